@@ -1,5 +1,5 @@
 import { LogSum } from "./log_sum.ts";
-import { quotientError, sumError } from "./rounding_error.ts";
+import { quotientError, sumError } from "./exact_steps.ts";
 import { addLogGamma, stirlingRemainder } from "./stirling.ts";
 
 /** B(a, b) rounds to 0 once both arguments are above this. */

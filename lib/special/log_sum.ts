@@ -1,6 +1,6 @@
 // Math.log and Math.exp are not used: they hold too few bits, and differ between engines.
 
-import { productError, quotientError, sumError } from "./rounding_error.ts";
+import { leading26Bits, leading6Bits, sumError } from "./exact_steps.ts";
 
 // ln(1 + j/32) in two parts, from tests/special/make_constants.py. The high parts are multiples of
 // 2^-42, so that adding an exponent's worth of ln 2 to one is exact.
@@ -28,7 +28,6 @@ const LOG_LOW = [
   5.497923018708371e-14,
 ];
 const LN2_INDEX = 32;
-const SMALLEST_NORMAL = 2.2250738585072014e-308;
 
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
@@ -59,33 +58,40 @@ export class LogSum {
   /**
    * Adds `weight * ln(x + xLow)`, for a finite x > 0 and an `xLow` within its last place.
    *
-   * With x = 2^k m and the table's point c nearest to m, ln x = k ln 2 + ln c + 2 atanh s, where
-   * s = (m - c) / (m + c) is at most 1/128. The logarithm is off by about 2^-72 at most, and just
-   * above x = 1 by about 2^-66 of itself.
+   * With c = 2^k (1 + j/32) nearest to x, ln x = k ln 2 + ln(1 + j/32) + 2 atanh s, where
+   * s = (x - c) / (x + c) is at most 1/128. The logarithm is off by about 2^-72, and just above
+   * x = 1 by about 2^-66 of itself.
    */
   addLog(weight: number, x: number, xLow: number): void {
-    const subnormal = x < SMALLEST_NORMAL;
-    bits.setFloat64(0, subnormal ? x * 2 ** 52 : x);
+    const correction = xLow / x;
+    let k = -1023;
+    if (x < 1e-200 || x > 1e200) {
+      // Keeps the exact products below clear of underflow and overflow.
+      const shift = x < 1 ? 512 : -512;
+      x *= powerOfTwo(shift);
+      k -= shift;
+    }
+    const c = leading6Bits(x);
+    bits.setFloat64(0, c);
     const word = bits.getInt32(0);
-    const k = (word >> 20) - (subnormal ? 1023 + 52 : 1023);
-    const fraction = word & 0xfffff;
-    bits.setInt32(0, fraction | (1023 << 20));
-    const m = bits.getFloat64(0);
-    const j = (fraction + (1 << 14)) >> 15;
-    const c = 1 + j / 32;
+    k += word >> 20;
+    const j = (word >> 15) & 31;
 
-    const total = m + c;
-    const s = (m - c) / total;
-    const sLow = quotientError(m - c, total, s) - s * sumError(m, c, total) / total;
+    const gap = x - c;
+    const reciprocal = 1 / (x + c);
+    const s = gap * reciprocal;
+    const sHead = leading26Bits(s);
+    const gapHead = leading26Bits(gap);
+    const sTail = (gap - 2 * c * sHead - gapHead * sHead - (gap - gapHead) * sHead) * reciprocal;
     const z = s * s;
     const series = s * z * (2 / 3 + z * (2 / 5 + z * (2 / 7 + z * (2 / 9))));
 
     const coarse = k * LOG_HIGH[LN2_INDEX] + LOG_HIGH[j];
-    const log = coarse + 2 * s;
-    const logLow = series +
-      (sumError(coarse, 2 * s, log) + 2 * sLow + xLow / x + (k * LOG_LOW[LN2_INDEX] + LOG_LOW[j]));
-    const product = weight * log;
-    this.add(product, productError(weight, log, product) + weight * logLow);
+    const head = leading26Bits(coarse + 2 * sHead);
+    const tail = (coarse - head + 2 * sHead) + 2 * sTail + series +
+      (correction + k * LOG_LOW[LN2_INDEX] + LOG_LOW[j]);
+    const weightHead = leading26Bits(weight);
+    this.add(weightHead * head, (weight - weightHead) * head + weight * tail);
   }
 
   /**

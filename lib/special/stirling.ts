@@ -2,8 +2,9 @@
 // The constants come from tests/special/make_constants.py.
 
 import type { LogSum } from "./log_sum.ts";
-import { sumError } from "./rounding_error.ts";
+import { sumError } from "./exact_steps.ts";
 
+// The high part is a multiple of 2^-42, so that taking x from it is exact.
 const HALF_LOG_2PI_HIGH = 0.9189385332047095;
 const HALF_LOG_2PI_LOW = -3.678716505667335e-14;
 
@@ -32,7 +33,7 @@ export function stirlingRemainder(x: number): number {
   return (1 / 12 - t * p / q) / x;
 }
 
-/** Adds `sign * ln Γ(x + xLow)` to `sum`, for 0 < x < 2^52. `xLow` must be 0 when x > 2. */
+/** Adds `sign * ln Γ(x + xLow)` to `sum`, for 0 < x < 1024. `xLow` must be 0 when x > 2. */
 export function addLogGamma(sum: LogSum, sign: number, x: number, xLow: number): void {
   if (x < 1) {
     // Γ(x) = Γ(x + 1) / x
@@ -43,7 +44,6 @@ export function addLogGamma(sum: LogSum, sign: number, x: number, xLow: number):
   // The slope of ln Γ, within 0.06 on [1, 2], carries xLow.
   const slope = 1.42 - 2 / x;
   sum.addLog(sign * (x - 0.5), x, 0);
-  sum.add(-sign * x, sign * slope * xLow);
-  sum.add(sign * HALF_LOG_2PI_HIGH, sign * HALF_LOG_2PI_LOW);
+  sum.add(sign * (HALF_LOG_2PI_HIGH - x), sign * (HALF_LOG_2PI_LOW + slope * xLow));
   sum.add(sign * stirlingRemainder(x), 0);
 }
