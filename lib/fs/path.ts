@@ -22,7 +22,7 @@ export function pathFault(role: string, problem: string, code: "EINVAL" | "EILSE
  */
 export function toSystemPath(role: "old" | "new", path: unknown): string | Buffer {
   if (isUint8Array(path)) {
-    const bytes = Buffer.from(path);
+    const bytes = copyBytes(path);
     if (isUtf8(bytes) || bytes.includes(0)) return toSystemPath(role, bytes.toString());
     if (passesRawBytes()) return bytes;
     throw pathFault(role, "is not valid UTF-8, which this runtime requires", "EILSEQ");
@@ -34,6 +34,11 @@ export function toSystemPath(role: "old" | "new", path: unknown): string | Buffe
   if (path.includes("\0")) throw pathFault(role, "holds a NUL character", "EINVAL");
   if (LONE_SURROGATE.test(path)) throw pathFault(role, "holds a lone surrogate", "EILSEQ");
   return path;
+}
+
+/** A detached array, which Deno's `Buffer.from` rejects, has no bytes. */
+function copyBytes(path: Uint8Array): Buffer {
+  return Buffer.from(path.length === 0 ? new Uint8Array() : path);
 }
 
 function passesRawBytes(): boolean {
@@ -52,7 +57,7 @@ function urlToText(role: string, url: URL): string {
 
 /** Shows a path, or whatever was passed for one, on one line and without control characters. */
 export function showPath(path: unknown): string {
-  if (isUint8Array(path)) return showPath(showBytes(Buffer.from(path)));
+  if (isUint8Array(path)) return showPath(showBytes(copyBytes(path)));
   if (path instanceof URL) return showPath(path.href);
   if (typeof path !== "string") return Object(path) === path ? `<${typeof path}>` : String(path);
   return `"${path.replace(UNPRINTABLE, (char) => escape("u", 4, char))}"`;

@@ -146,6 +146,17 @@ testEachForm("a path that is not Unicode never stands for the name U+FFFD", asyn
   assert.deepEqual(folder.read(), tree);
 });
 
+testEachForm("an empty path, or a detached one, names nothing", async (move) => {
+  using folder = sandbox({ a: "A" });
+  const detached = new Uint8Array(1);
+  detached.buffer.transfer();
+  for (const path of ["", new Uint8Array(), detached]) {
+    assert.equal((await move(path, folder.at("a")))?.code, "ENOENT");
+    assert.equal((await move(folder.at("a"), path))?.code, "ENOENT");
+  }
+  assert.deepEqual(folder.read(), { a: "A" });
+});
+
 testEachForm("what is no path gives a TypeError that says which one", async (move) => {
   using folder = sandbox({ a: "A" });
   const withNul = folder.at("a\0b");
