@@ -1,0 +1,68 @@
+/**
+ * The `run-examples` command, which runs the examples in Markdown files and checks what they claim.
+ *
+ * @module
+ */
+
+import process from "node:process";
+import { type Call, HELP, parseArguments, VERSION } from "./arguments.ts";
+import { readDocuments } from "./files.ts";
+import { completeOptions } from "./options.ts";
+import { Refusal } from "./problem.ts";
+import { Report } from "./report.ts";
+import { runDocuments } from "./run.ts";
+import type { Document } from "./run_example.ts";
+import { userFolder } from "./user_folder.ts";
+
+function noExamples(documents: readonly Document[]): Refusal {
+  const fences = documents.reduce((sum, { unselected }) => sum + unselected, 0);
+  const where = documents.length === 1 ? documents[0].name : `${documents.length} files`;
+  return new Refusal(
+    `Cannot run examples: none found in a usage or examples section of ${where}; ` +
+      `--all would run ${fences} ${fences === 1 ? "fence" : "fences"}`,
+  );
+}
+
+async function run(call: Call): Promise<number> {
+  const base = userFolder();
+  const options = completeOptions(call.options, base);
+  const documents = readDocuments(call.paths, base, options.all);
+  const total = documents.reduce((sum, d) => sum + d.examples.length + d.errors.length, 0);
+  const report = new Report(call.reporter, options, total);
+  for (const { name, warnings } of documents) {
+    for (const warning of warnings) report.problem(name, "warning", warning);
+  }
+  if (total === 0) throw noExamples(documents);
+  report.showProgress();
+  for await (const result of runDocuments(documents, options)) report.add(result);
+  report.end();
+  return report.failed ? 1 : 0;
+}
+
+/**
+ * Runs the command.
+ *
+ * @example
+ * ```ts
+ * import { main } from "@stridewise/core/run-examples";
+ *
+ * await main(["--version"]); // returns 0
+ * ```
+ *
+ * @param args The flags and paths.
+ * @returns The exit status: 0 if all passed, 1 if something failed, and 2 for a wrong call, an
+ * unreadable file or no example at all.
+ */
+export async function main(args: string[]): Promise<number> {
+  try {
+    const call = parseArguments(args);
+    if (call.action === "run") return await run(call);
+    process.stdout.write(call.action === "help" ? HELP : `${VERSION}\n`);
+    return 0;
+  } catch (error) {
+    process.stderr.write(`${(error as Error).message}\n`);
+    return 2;
+  }
+}
+
+if (import.meta.main) process.exitCode = await main(process.argv.slice(2));

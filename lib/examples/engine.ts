@@ -1,0 +1,40 @@
+// The command line of a block's process: Deno's where the runner runs in Deno, and else Node's.
+
+import process from "node:process";
+import { permissionFlags } from "./permissions.ts";
+import type { Program } from "./program.ts";
+
+export const IN_DENO: boolean = "Deno" in globalThis;
+
+const features = () => process.features as { typescript?: unknown; require_module?: boolean };
+
+/** Why this engine cannot run a program, if it cannot. */
+export function obstacleTo({ kind }: Program): string | undefined {
+  if (IN_DENO || kind !== "typescript" || features().typescript) return undefined;
+  return `Node ${process.versions.node} does not run TypeScript; use Deno or Node 22.18 or later, ` +
+    "or skip the block with <!-- run-disable -->";
+}
+
+/** What Deno lets a block do, and the lock file that it may use. */
+export interface Grants {
+  permissions: readonly string[];
+  writable: readonly string[];
+  lockFile?: string;
+}
+
+/** The arguments with which the engine reads a module from standard input. */
+export function engineArguments({ kind }: Program, grants: Grants): string[] {
+  if (IN_DENO) {
+    return [
+      "run",
+      "--quiet",
+      "--no-prompt",
+      `--ext=${kind === "typescript" ? "mts" : "mjs"}`,
+      grants.lockFile ? `--lock=${grants.lockFile}` : "--no-lock",
+      ...permissionFlags(grants.permissions, grants.writable),
+      "-",
+    ];
+  }
+  // Workers inherit --input-type and fail on it, so a Node that detects modules goes without.
+  return features().require_module ? ["-"] : ["--input-type=module", "-"];
+}

@@ -1,0 +1,49 @@
+// Ending a block's process together with all that it started.
+
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import process from "node:process";
+
+/** The environment variable by which a block's descendants are known. */
+export const TAG_VARIABLE = "RUN_EXAMPLES_BLOCK";
+
+function kill(pid: number): void {
+  try {
+    process.kill(pid, "SIGKILL");
+  } catch {
+    // It has ended already.
+  }
+}
+
+function readProc(pid: string, file: string): string {
+  try {
+    return readFileSync(`/proc/${pid}/${file}`, "latin1");
+  } catch {
+    return "";
+  }
+}
+
+/** On Linux, the processes that carry the tag or descend from one that does. */
+function findTagged(tag: string): number[] {
+  let pids: string[];
+  try {
+    pids = readdirSync("/proc").filter((name) => /^\d+$/.test(name));
+  } catch {
+    return [];
+  }
+  const found = new Set(pids.filter((pid) => readProc(pid, "environ").includes(tag)));
+  if (found.size === 0) return [];
+  const parents = pids.map((pid) => /.*\) \S+ (\d+)/s.exec(readProc(pid, "stat"))?.[1]);
+  for (const parent of found) pids.forEach((pid, i) => parents[i] === parent && found.add(pid));
+  return [...found].map(Number);
+}
+
+/** Kills a process group and, given the block's tag, the descendants that have left the group. */
+export function endProcessTree(leader: number, tag?: string): void {
+  if (process.platform === "win32") {
+    spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"], { stdio: "ignore" });
+    return;
+  }
+  const strays = tag && process.platform === "linux" ? findTagged(tag) : [];
+  for (const pid of [-leader, ...strays]) kill(pid);
+}

@@ -1,0 +1,85 @@
+// From an example to a program: its set-up blocks and itself in one text, with probes for its claims.
+
+import { bindClaims, type BoundClaim } from "./bind.ts";
+import { Edits, type Piece } from "./edits.ts";
+import { type Block, placeIn } from "./fence.ts";
+import { type Branch, Instrumenter } from "./instrument.ts";
+import { type Import, Layers, WRAPPER_NAMES } from "./layers.ts";
+import type { Problem } from "./problem.ts";
+import type { Example } from "./select.ts";
+import { parseBlock } from "./syntax.ts";
+
+export interface Program {
+  /** The set-up blocks and the block, instrumented. Stack frames point into this text. */
+  pieces: Piece[];
+  kind: "script" | "module" | "typescript";
+  /** The name under which the text calls its probes. */
+  probes: string;
+  imports: Import[];
+  /** The block's claims that are to be checked. */
+  claims: (BoundClaim & { branches: Branch[] })[];
+  /** The number of its claims that are not. */
+  unchecked: number;
+  warnings: Problem[];
+  /** Whether it may use `require` or `module`, which double the time that Deno takes to start. */
+  commonJs: boolean;
+}
+
+function unusedName(blocks: readonly Block[]): string {
+  let name = "$probes";
+  while (blocks.some(({ code }) => code.includes(name))) name += "$";
+  return name;
+}
+
+/** Throws BadSyntax if the block or one of its set-up blocks does not parse. */
+export function buildProgram({ block: own, setups }: Example, check: boolean): Program {
+  const blocks = [...setups, own];
+  const syntaxes = blocks.map(parseBlock);
+  const isModule = syntaxes.some((syntax) => syntax.isModule);
+  const isTypeScript = blocks.some(({ language }) => language === "ts");
+  const probes = unusedName(blocks);
+  const layers = new Layers(probes);
+  const program: Program = {
+    pieces: [],
+    kind: isTypeScript ? "typescript" : isModule ? "module" : "script",
+    probes,
+    imports: layers.imports,
+    claims: [],
+    unchecked: 0,
+    warnings: [],
+    commonJs: blocks.some(({ code }) => /\b(require|module)\b/.test(code)),
+  };
+
+  const body: Piece[] = [];
+  let closers = "";
+  for (const [i, block] of blocks.entries()) {
+    const edits = new Edits(block);
+    const instrumenter = new Instrumenter(edits, probes);
+    const { claims, rejects } = bindClaims(block.code, syntaxes[i]);
+    if (block === own) instrumenter.track(syntaxes[i].statements);
+    if (block === own && check) {
+      program.claims = claims.map((claim) => (
+        { ...claim, branches: instrumenter.branchesAround(claim.subject) }
+      ));
+      program.warnings = rejects.map(({ offset, cause }) => (
+        { ...placeIn(block, offset), rule: "unchecked", message: `Unchecked claim: ${cause}` }
+      ));
+      instrumenter.claims(claims.map((claim, id) => ({ ...claim, id })));
+    } else instrumenter.claims(claims.filter(({ kind }) => kind === "throws"));
+    if (block === own) program.unchecked = rejects.length + claims.length - program.claims.length;
+
+    const { prologue, bare } = layers.add(block, syntaxes[i], edits);
+    const opener = bare ? "{" : isModule ? "await (async () => {" : "(() => {";
+    body.push({ text: `\n;${block === own ? `${probes}.begin();` : ""}${opener}${prologue}\n` });
+    for (const piece of edits.render()) body.push(piece);
+    closers = `\n}${bare ? "" : ")();"}${closers}`;
+  }
+
+  const call = `.apply(${probes}.wrapper[0], ${probes}.wrapper); ${probes}.at = undefined;`;
+  const [head, tail] = isModule
+    ? [`await (async function (${WRAPPER_NAMES}) {`, `})${call}`]
+    : [`(${probes}) => {(function (${WRAPPER_NAMES}) {`, `})${call}}`];
+  program.pieces = [{ text: "\n" }, ...layers.lifted, { text: head }, ...body];
+  program.pieces.push({ text: closers + tail });
+  return program;
+}

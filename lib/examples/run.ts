@@ -1,0 +1,63 @@
+// Runs the examples of some documents side by side, and hands over the results in document order.
+
+import type { FullOptions } from "./options.ts";
+import { Refusal } from "./problem.ts";
+import { bareResult, type Document, type Result, runExample } from "./run_example.ts";
+import { Session } from "./session.ts";
+
+/** Runs a task when its turn comes. */
+export type Queue = <T>(task: () => Promise<T>) => Promise<T>;
+
+/** A queue that starts tasks in order, with at most `jobs` of them running. */
+export function makeQueue(jobs: number): Queue {
+  const waiting: (() => void)[] = [];
+  let free = jobs;
+  return async (task) => {
+    if (free > 0) free--;
+    else await new Promise<void>((start) => waiting.push(start));
+    try {
+      return await task();
+    } finally {
+      const next = waiting.shift();
+      if (next) next();
+      else free++;
+    }
+  };
+}
+
+/** One result for each example, and a failed one for each fault in a document's structure. */
+export async function* runDocuments(
+  documents: readonly Document[],
+  options: FullOptions,
+  queue: Queue = makeQueue(options.jobs),
+): AsyncGenerator<Result> {
+  const session = new Session();
+  const start = (document: Document) =>
+    [
+      ...document.errors.map((error) => (
+        {
+          line: error.line,
+          result: Promise.resolve(bareResult(document.name, error.line, [error])),
+        }
+      )),
+      ...document.examples.map((example) => ({
+        line: example.block.line,
+        result: queue(async () =>
+          session.closed ? undefined : await runExample(example, document, options, session)
+        ),
+      })),
+    ].sort((a, b) => a.line - b.line).map(({ result }) => result);
+  try {
+    // Reversed, so that a result and its output can be let go once it has been handed over.
+    const pending = documents.flatMap(start).reverse();
+    // An error is thrown when its turn comes, not as an unhandled rejection before.
+    for (const result of pending) result.catch(() => {});
+    while (pending.length > 0) {
+      const result = await pending.pop();
+      if (!result || session.closed) throw new Refusal("Cannot run examples: interrupted");
+      yield result;
+    }
+  } finally {
+    session.close();
+  }
+}

@@ -1,0 +1,140 @@
+// One example from start to end: build its program, run it, judge it.
+
+import { Buffer } from "node:buffer";
+import { realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import process from "node:process";
+import { engineArguments, IN_DENO, obstacleTo } from "./engine.ts";
+import { type Chunk, execute, type Execution, type Job } from "./execute.ts";
+import { placeIn } from "./fence.ts";
+import { judge, type Judgement } from "./judge.ts";
+import { moduleText } from "./module_text.ts";
+import { type FullOptions, isFolder } from "./options.ts";
+import { byPlace, problemAt } from "./problem.ts";
+import { buildProgram, type Program } from "./program.ts";
+import type { Example, Selection } from "./select.ts";
+import type { Session } from "./session.ts";
+import { BadSyntax } from "./syntax.ts";
+import { mentionsProgram, relocate } from "./trace.ts";
+
+export interface Document extends Selection {
+  /** Its name in reports. */
+  name: string;
+  /** Its absolute path, if it has one. */
+  path?: string;
+}
+
+export interface Result extends Judgement {
+  file: string;
+  line: number;
+  status: "passed" | "failed" | "skipped";
+  output: Chunk[];
+}
+
+// Of a flood, this much is enough to see what it is.
+const FLOOD_SAMPLE_BYTES = 2000;
+
+function makeJob(
+  program: Program,
+  paths: { filename: string; cwd: string },
+  options: FullOptions,
+  session: Session,
+): Job {
+  const { filename, cwd } = paths;
+  const folder = isFolder(dirname(filename)) ? dirname(filename) : cwd;
+  const marker = `\x1e${crypto.randomUUID()}`;
+  const { permissions, timeout, maxBuffer } = options;
+  return {
+    args: engineArguments(program, {
+      permissions,
+      writable: [cwd, realpathSync(cwd), session.temporary],
+      lockFile: IN_DENO ? session.lockFileFor(folder) : undefined,
+    }),
+    input: moduleText(program, { marker, filename, dirname: dirname(filename), cwd }, folder),
+    folder,
+    cwd,
+    marker,
+    timeout,
+    maxBuffer,
+    maySpawn: !IN_DENO || permissions.some((flag) => /^(-A|--allow-(all|run|ffi))/.test(flag)),
+  };
+}
+
+/** The output as it is shown: a flood cut short, and printed stacks pointing into the document. */
+function outputOf(execution: Execution, program: Program, file: string): Chunk[] {
+  const { output, cutShort } = execution;
+  if (cutShort === "stdout" || cutShort === "stderr") {
+    const flood = output.filter(({ stream }) => stream === cutShort).map(({ bytes }) => bytes);
+    const sample = {
+      stream: cutShort,
+      bytes: Buffer.concat(flood).subarray(0, FLOOD_SAMPLE_BYTES),
+    };
+    return [...output.filter(({ stream }) => stream !== cutShort), sample];
+  }
+  return output.map(({ stream, bytes }) => ({
+    stream,
+    bytes: mentionsProgram(bytes) ? Buffer.from(relocate(`${bytes}`, program, file).text) : bytes,
+  }));
+}
+
+async function attempt(
+  example: Example,
+  { name, path }: Document,
+  options: FullOptions,
+  session: Session,
+): Promise<Partial<Result>> {
+  const { block, settings } = example;
+  let program;
+  try {
+    program = buildProgram(example, options.check);
+  } catch (error) {
+    if (!(error instanceof BadSyntax)) throw error;
+    const where = error.block === block ? "" : " in the prepended block";
+    const message = `SyntaxError${where}: ${error.message}`;
+    return { errors: [problemAt(placeIn(error.block, error.offset), "syntax", message)] };
+  }
+
+  const home = path ? dirname(path) : options.cwd ?? process.cwd();
+  const cwd = settings.cwd ? resolve(home, settings.cwd) : options.cwd ?? home;
+  const obstacle = isFolder(cwd) ? obstacleTo(program) : `cwd "${cwd}" is not an existing folder`;
+  if (obstacle) {
+    return {
+      errors: [problemAt(block, "cannot-run", `Cannot run the block: ${obstacle}`)],
+      claims: { checked: 0, unchecked: program.unchecked + program.claims.length },
+    };
+  }
+
+  const filename = path ?? join(home, `${crypto.randomUUID()}.md`);
+  const job = makeJob(program, { filename, cwd }, { ...options, ...settings }, session);
+  const execution = await execute(job, session);
+  const judgement = judge({ file: name, example, program, job, execution });
+  return { ...judgement, output: outputOf(execution, program, name) };
+}
+
+/** A result with nothing in it but these errors. */
+export function bareResult(file: string, line: number, errors: Result["errors"]): Result {
+  const status = errors.length > 0 ? "failed" : "skipped";
+  return {
+    file,
+    line,
+    status,
+    errors,
+    warnings: [],
+    output: [],
+    claims: { checked: 0, unchecked: 0 },
+  };
+}
+
+export async function runExample(
+  example: Example,
+  document: Document,
+  options: FullOptions,
+  session: Session,
+): Promise<Result> {
+  const bare = bareResult(document.name, example.block.line, example.errors);
+  if (example.skipped || example.errors.length > 0) return bare;
+  const result = { ...bare, ...await attempt(example, document, options, session) };
+  result.errors.sort(byPlace);
+  result.warnings.sort(byPlace);
+  return { ...result, status: result.errors.length > 0 ? "failed" : "passed" };
+}
