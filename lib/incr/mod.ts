@@ -1,0 +1,50 @@
+/**
+ * Streaming accumulators: moving, exponentially weighted and whole-stream statistics that take one
+ * value at a time and do not drift.
+ *
+ * @example
+ * ```ts
+ * import { incrmmean } from "@stridewise/core/incr";
+ *
+ * const mean = incrmmean(2, { skipNaN: true });
+ * mean(); // returns null
+ * mean(4); // returns 4
+ * mean(NaN); // returns 4
+ * mean(6); // returns 6
+ * ```
+ *
+ * @module
+ */
+
+export { increwmean, increwstdev, increwvariance } from "./exponential.ts";
+export {
+  incrmmax,
+  incrmmaxabs,
+  incrmmidrange,
+  incrmmin,
+  incrmminabs,
+  incrmminmax,
+  incrmminmaxabs,
+  incrmrange,
+} from "./moving_extrema.ts";
+export { incrmmedian, incrmquantile } from "./moving_order.ts";
+export { incrmmean, incrmsum } from "./moving_sum.ts";
+export { incrmsummary } from "./moving_summary.ts";
+export { incrmmeanvar, incrmstdev, incrmvariance } from "./moving_variance.ts";
+export { incrmeanstdev, incrmeanvar } from "./running_moments.ts";
+export { incrmean } from "./running_sum.ts";
+export { incrsummary } from "./running_summary.ts";
+export { incrstdev, incrvariance } from "./running_variance.ts";
+export { restore } from "./restore.ts";
+export type {
+  Accumulator,
+  AccumulatorKind,
+  AccumulatorOptions,
+  AccumulatorsByKind,
+  MergeableAccumulator,
+  MovingSummary,
+  PairOutput,
+  Snapshot,
+  StreamSummary,
+  SummaryStatistics,
+} from "./types.ts";

@@ -1,0 +1,156 @@
+// Moving medians and quantiles, in logarithmic time.
+
+import { interpolate } from "../common/interval.ts";
+import { checkProbability } from "../common/parameters.ts";
+import { equip } from "./accumulator.ts";
+import { type Directory, doubled, Heap } from "./heap.ts";
+import { openRing, Ring, RingFollower } from "./ring.ts";
+import { readSettings, withWindow } from "./settings.ts";
+import type { Accumulator, AccumulatorOptions } from "./types.ts";
+
+function isNegativeZero(x: number): boolean {
+  return Object.is(x, -0);
+}
+
+/** A quantile of a window, whose neighbours in rank are the tops of two heaps. */
+class WindowQuantile extends RingFollower {
+  /** As of the last `update`. */
+  quantile = NaN;
+  private readonly p: number = NaN;
+  private readonly directory: Directory = { places: new Int32Array(8) };
+  private readonly lower = new Heap(-1, this.directory);
+  private readonly upper = new Heap(1, this.directory);
+  /** The heaps hold both zeros equal. This count of the values below +0 tells their signs. */
+  private negatives = 0;
+
+  constructor(ring: Ring, p: number) {
+    super(ring);
+    this.p = p;
+  }
+
+  update(): void {
+    const { ring, lower, upper } = this;
+    if (this.lap !== ring.lap) this.finishLap();
+    while (this.next < ring.end) this.renew(this.next++);
+    const count = lower.size + upper.size;
+    if (count === 0 || (count < ring.end + ring.tailLength() && !this.skipNaN)) {
+      this.quantile = NaN;
+      return;
+    }
+    const position = (count - 1) * this.p;
+    const rank = Math.floor(position);
+    while (lower.size > rank + 1) moveTop(lower, upper);
+    while (lower.size < rank + 1) moveTop(upper, lower);
+    let below = -lower.keys[0];
+    let above = upper.keys[0];
+    if (below === 0) below = rank < this.negatives ? -0 : 0;
+    if (above === 0) above = rank + 1 < this.negatives ? -0 : 0;
+    this.quantile = interpolate(below, above, position - rank);
+  }
+
+  /** Takes in what is left in the ring of the last lap. */
+  private finishLap(): void {
+    const { end, lastEnd, lap } = this.ring;
+    const first = lap === this.lap + 1 ? Math.max(this.next, end) : end;
+    for (let slot = first; slot < lastEnd; slot++) this.renew(slot);
+    this.next = 0;
+    this.lap = lap;
+  }
+
+  /** Replaces what the heaps hold for a slot of the ring by the value that is there now. */
+  private renew(slot: number): void {
+    const { directory, lower, upper } = this;
+    while (slot >= directory.places.length) directory.places = doubled(directory.places);
+    const x = this.ring.values[slot];
+    const place = directory.places[slot];
+    const home = place > 0 ? upper : lower;
+    const other = place > 0 ? lower : upper;
+    let index = Math.abs(place) - 1;
+    if (place !== 0) {
+      const old = home.sign * home.keys[index];
+      this.negatives -= +(old < 0) + +isNegativeZero(old);
+    }
+    if (x !== x) {
+      if (place !== 0) home.remove(index);
+      return;
+    }
+    this.negatives += +(x < 0) + +isNegativeZero(x);
+    if (place === 0) index = home.extend();
+    const key = home.sign * x;
+    if (other.size > 0 && -key > other.keys[0]) {
+      // x belongs on the other side, whose top takes the vacant place, so neither size changes.
+      home.keys[index] = -other.keys[0];
+      home.settle(index, other.slots[0]);
+      other.keys[0] = -key;
+      other.settle(0, slot);
+    } else {
+      home.keys[index] = key;
+      home.settle(index, slot);
+    }
+  }
+}
+
+function moveTop(from: Heap, to: Heap): void {
+  const slot = from.slots[0];
+  const index = to.extend();
+  to.keys[index] = -from.keys[0];
+  from.remove(0);
+  to.settle(index, slot);
+}
+
+/**
+ * Returns an accumulator of the median of the last `W` values. Of an even number of values it is
+ * the mean of the middle two.
+ *
+ * @example
+ * ```ts
+ * import { incrmmedian } from "@stridewise/core/incr";
+ *
+ * const median = incrmmedian(3);
+ * median.pushAll([1, 9]); // returns 5
+ * median(2); // returns 2
+ * median(4); // returns 4
+ * ```
+ */
+export function incrmmedian(
+  W: number,
+  options?: AccumulatorOptions,
+): Accumulator<number, "incrmmedian"> {
+  const ring = openRing("incrmmedian", W, options);
+  const order = new WindowQuantile(ring, 0.5);
+  return equip(ring, function (x?: number) {
+    if (arguments.length > 0) ring.push(+x!);
+    else if (ring.end === 0) return null;
+    order.update();
+    return order.quantile;
+  });
+}
+
+/**
+ * Returns an accumulator of the `p`-quantile of the last `W` values, for `p` in [0, 1]. It
+ * interpolates linearly between the two nearest ranks, as NumPy does by default.
+ *
+ * @example
+ * ```ts
+ * import { incrmquantile } from "@stridewise/core/incr";
+ *
+ * const p90 = incrmquantile(5, 0.9);
+ * p90.pushAll([50, 10, 40, 20, 30]); // returns 46
+ * ```
+ */
+export function incrmquantile(
+  W: number,
+  p: number,
+  options?: AccumulatorOptions,
+): Accumulator<number, "incrmquantile"> {
+  const settings = withWindow(readSettings("incrmquantile", options), W);
+  checkProbability("create incrmquantile", p);
+  const ring = new Ring({ ...settings, p });
+  const order = new WindowQuantile(ring, p);
+  return equip(ring, function (x?: number) {
+    if (arguments.length > 0) ring.push(+x!);
+    else if (ring.end === 0) return null;
+    order.update();
+    return order.quantile;
+  });
+}

@@ -1,0 +1,115 @@
+// The mean of a whole stream together with its variance or standard deviation.
+
+import { equipMergeable, type MergeableState } from "./accumulator.ts";
+import { RunningSum } from "./running_sum.ts";
+import { RunningVariance } from "./running_variance.ts";
+import { readPairArguments, type Settings } from "./settings.ts";
+import type { Fields } from "./snapshot.ts";
+import type { AccumulatorOptions, MergeableAccumulator, PairOutput } from "./types.ts";
+
+/** The mean comes from the sum: the variance's own does not survive large values that cancel. */
+export class RunningMoments implements MergeableState {
+  readonly total: RunningSum;
+  readonly spread: RunningVariance;
+
+  constructor(readonly settings: Settings) {
+    this.total = new RunningSum(settings);
+    this.spread = new RunningVariance(settings);
+  }
+
+  isEmpty(): boolean {
+    return this.total.isEmpty();
+  }
+
+  push(x: number): void {
+    this.total.push(x);
+    this.spread.push(x);
+  }
+
+  pushAll(values: Float64Array): void {
+    this.total.pushAll(values);
+    this.spread.pushAll(values);
+  }
+
+  merge(other: RunningMoments): void {
+    this.total.merge(other.total);
+    this.spread.merge(other.spread);
+  }
+
+  save(): Fields {
+    return { ...this.total.save(), ...this.spread.save() };
+  }
+
+  load(fields: Fields): string | undefined {
+    return this.total.load(fields) ?? this.spread.load(fields);
+  }
+}
+
+/**
+ * Returns an accumulator of the mean and the unbiased sample variance of a whole stream. It
+ * returns the same array each time.
+ *
+ * @example
+ * ```ts
+ * import { incrmeanvar } from "@stridewise/core/incr";
+ *
+ * const moments = incrmeanvar();
+ * moments.pushAll([3, 5]); // returns [ 4, 2 ]
+ * const shard = incrmeanvar();
+ * shard(7);
+ * moments.merge(shard); // returns [ 5, 4 ]
+ * ```
+ */
+export function incrmeanvar(
+  options?: AccumulatorOptions,
+): MergeableAccumulator<[number, number], "incrmeanvar">;
+/** The same, writing both results into `out`. */
+export function incrmeanvar<Out extends PairOutput>(
+  out: Out,
+  options?: AccumulatorOptions,
+): MergeableAccumulator<Out, "incrmeanvar">;
+export function incrmeanvar(...args: unknown[]): MergeableAccumulator<PairOutput, "incrmeanvar"> {
+  const [out, settings] = readPairArguments("incrmeanvar", args);
+  const moments = new RunningMoments(settings);
+  return equipMergeable(moments, function (x?: number) {
+    if (arguments.length > 0) moments.push(+x!);
+    else if (moments.isEmpty()) return null;
+    out[0] = moments.total.mean;
+    out[1] = moments.spread.variance;
+    return out;
+  });
+}
+
+/**
+ * Returns an accumulator of the mean and the corrected sample standard deviation of a whole
+ * stream. It returns the same array each time.
+ *
+ * @example
+ * ```ts
+ * import { incrmeanstdev } from "@stridewise/core/incr";
+ *
+ * const moments = incrmeanstdev();
+ * moments.pushAll([3, 5, 7]); // returns [ 5, 2 ]
+ * ```
+ */
+export function incrmeanstdev(
+  options?: AccumulatorOptions,
+): MergeableAccumulator<[number, number], "incrmeanstdev">;
+/** The same, writing both results into `out`. */
+export function incrmeanstdev<Out extends PairOutput>(
+  out: Out,
+  options?: AccumulatorOptions,
+): MergeableAccumulator<Out, "incrmeanstdev">;
+export function incrmeanstdev(
+  ...args: unknown[]
+): MergeableAccumulator<PairOutput, "incrmeanstdev"> {
+  const [out, settings] = readPairArguments("incrmeanstdev", args);
+  const moments = new RunningMoments(settings);
+  return equipMergeable(moments, function (x?: number) {
+    if (arguments.length > 0) moments.push(+x!);
+    else if (moments.isEmpty()) return null;
+    out[0] = moments.total.mean;
+    out[1] = moments.spread.stdev;
+    return out;
+  });
+}

@@ -1,0 +1,119 @@
+// The sum and the mean of a whole stream.
+
+import { equipMergeable, type MergeableState } from "./accumulator.ts";
+import { additionError, divide, SUM_SCALE } from "./compensated.ts";
+import { readSettings } from "./settings.ts";
+import type { Fields } from "./snapshot.ts";
+import { Tally } from "./tally.ts";
+import type { AccumulatorOptions, MergeableAccumulator } from "./types.ts";
+
+/** A sum is scaled down from here on, since `divide` would soon overflow. */
+const LARGE = 2 ** 980;
+
+/** A sum in twice the precision: `(high + low) / scale`. With an infinity or NaN, `low` is 0. */
+export class RunningSum extends Tally implements MergeableState {
+  private high = 0;
+  private low = 0;
+  private scale = 1;
+  private x = NaN;
+
+  get sum(): number {
+    return this.count === 0 ? NaN : (this.high + this.low) / this.scale;
+  }
+
+  get mean(): number {
+    const mean = divide(this.high, this.low, this.count);
+    if (this.scale === 1 && mean === mean) return mean;
+    return mean === mean ? mean / this.scale : this.high / this.count;
+  }
+
+  push(x: number): void {
+    this.x = x;
+    this.absorb();
+  }
+
+  pushAll(values: Float64Array): void {
+    for (let i = 0; i < values.length; i++) this.push(values[i]);
+  }
+
+  private absorb(): void {
+    const x = this.x * this.scale;
+    const high = this.high + x;
+    const low = this.low + additionError(this.high, x, high);
+    // Keeping `low` small keeps its own rounding errors from growing with the count.
+    const size = Math.abs(high);
+    if (!(Math.abs(low) <= size * 2 ** -40 && size < LARGE)) return this.absorbRare();
+    this.high = high;
+    this.low = low;
+    this.count++;
+  }
+
+  private absorbRare(): void {
+    if (this.x !== this.x && this.settings.skipNaN) {
+      this.skipped = true;
+      return;
+    }
+    if (Math.abs(this.high + this.x) >= LARGE) this.scaleDown();
+    this.x *= this.scale;
+    this.add();
+    this.count++;
+  }
+
+  /** Adds `x`, which is to scale, and moves what it can of `low` into `high`. */
+  private add(): void {
+    const high = this.high + this.x;
+    const low = Number.isFinite(high) ? this.low + additionError(this.high, this.x, high) : 0;
+    this.high = high + low;
+    this.low = low === 0 ? 0 : additionError(high, low, this.high);
+  }
+
+  private scaleDown(): void {
+    if (this.scale !== 1) return;
+    this.scale = SUM_SCALE;
+    this.high *= SUM_SCALE;
+    this.low *= SUM_SCALE;
+  }
+
+  merge(other: RunningSum): void {
+    if (this.scale !== other.scale || Math.abs(this.high + other.high) >= LARGE) {
+      this.scaleDown();
+      other.scaleDown();
+    }
+    this.low += other.low;
+    this.x = other.high;
+    this.add();
+    this.mergeCount(other);
+  }
+
+  override save(): Fields {
+    return { ...super.save(), sum: this.high, sumRest: this.low, sumScaled: this.scale !== 1 };
+  }
+
+  override load(fields: Fields): string | undefined {
+    this.high = fields.sum as number;
+    this.low = fields.sumRest as number;
+    this.scale = fields.sumScaled ? SUM_SCALE : 1;
+    return super.load(fields);
+  }
+}
+
+/**
+ * Returns an accumulator of the mean of a whole stream, from a compensated sum. The mean of
+ * finite values is finite.
+ *
+ * @example
+ * ```ts
+ * import { incrmean } from "@stridewise/core/incr";
+ *
+ * const mean = incrmean();
+ * mean.pushAll([1, 1e100, 1, -1e100]); // returns 0.5
+ * ```
+ */
+export function incrmean(options?: AccumulatorOptions): MergeableAccumulator<number, "incrmean"> {
+  const total = new RunningSum(readSettings("incrmean", options));
+  return equipMergeable(total, function (x?: number) {
+    if (arguments.length > 0) total.push(+x!);
+    else if (total.isEmpty()) return null;
+    return total.mean;
+  });
+}

@@ -1,0 +1,131 @@
+// The public types of the accumulators.
+
+/** The options that every accumulator takes as its last argument. */
+export interface AccumulatorOptions {
+  /** Ignore NaN, which still takes up its place in a window. Default: false. */
+  skipNaN?: boolean;
+}
+
+/** Where an accumulator of two results writes them: an array, a typed array or the like. */
+export interface PairOutput {
+  /** At least 2, unless this is an array, which grows. */
+  readonly length: number;
+  /** Elements 0 and 1 receive the results. */
+  [index: number]: number;
+}
+
+/**
+ * An accumulator's whole state, as plain data that survives `JSON.stringify`. Numbers that JSON
+ * lacks are the strings "NaN", "Infinity", "-Infinity" and "-0".
+ */
+export interface Snapshot<Kind extends AccumulatorKind = AccumulatorKind> {
+  /** Marks the object as a snapshot. */
+  format: "stridewise-accumulator";
+  /** The version of the format. */
+  version: number;
+  /** The name of the function that made the accumulator. */
+  kind: Kind;
+  /** The arguments that the accumulator was made with, apart from `out`. */
+  parameters: Record<string, number | string | boolean>;
+  /** What the accumulator remembers of the stream. */
+  state: Record<string, number | string | boolean | (number | string)[]>;
+  /** A hash of the other fields, by which damage is found. */
+  checksum: string;
+}
+
+/** A statistic of a stream. `Empty` is what it gives before the first value. */
+export interface Accumulator<
+  Result = number,
+  Kind extends AccumulatorKind = AccumulatorKind,
+  Empty = null,
+> {
+  /** Returns the current result. */
+  (): Result | Empty;
+  /** Takes a value and returns the updated result. */
+  (x: number): Result;
+  /** Takes a chunk of values and returns the result after it. If it throws, it has taken none. */
+  pushAll(values: ArrayLike<number> | Iterable<number>): Result | Empty;
+  /** Returns the state as plain data, from which `restore` goes on bit for bit. */
+  snapshot(): Snapshot<Kind>;
+}
+
+/** A statistic of a whole stream, which can take in what another of its kind has seen. */
+export interface MergeableAccumulator<
+  Result = number,
+  Kind extends AccumulatorKind = AccumulatorKind,
+  Empty = null,
+> extends Accumulator<Result, Kind, Empty> {
+  /**
+   * Takes in the values behind `other`, which stays as it is, and returns the updated result.
+   * Throws a TypeError if `other` is of another kind or has other parameters.
+   */
+  merge(other: { snapshot(): Snapshot<Kind> } | Snapshot<Kind>): Result | Empty;
+}
+
+/** The statistics that both summaries hold. */
+export interface SummaryStatistics {
+  /** The compensated sum. */
+  sum: number;
+  /** The arithmetic mean. */
+  mean: number;
+  /** The unbiased sample variance. */
+  variance: number;
+  /** The square root of the variance. */
+  stdev: number;
+  /** The least value. */
+  min: number;
+  /** The greatest value. */
+  max: number;
+  /** The greatest value less the least. */
+  range: number;
+  /** The mean of the least and the greatest value. */
+  midrange: number;
+}
+
+/** The result of `incrmsummary`. */
+export interface MovingSummary extends SummaryStatistics {
+  /** The length of the window that was asked for. */
+  window: number;
+}
+
+/** The result of `incrsummary`. */
+export interface StreamSummary extends SummaryStatistics {
+  /** The number of values, apart from skipped NaN. */
+  count: number;
+  /** The corrected sample skewness, G1. NaN for fewer than three values, or equal ones. */
+  skewness: number;
+  /** The corrected sample excess kurtosis, G2. NaN for fewer than four values, or equal ones. */
+  kurtosis: number;
+}
+
+/** Each kind of accumulator, as it is when made without `out`, or restored. */
+export type AccumulatorsByKind = {
+  incrmmin: Accumulator<number, "incrmmin">;
+  incrmmax: Accumulator<number, "incrmmax">;
+  incrmminabs: Accumulator<number, "incrmminabs">;
+  incrmmaxabs: Accumulator<number, "incrmmaxabs">;
+  incrmminmax: Accumulator<[number, number], "incrmminmax">;
+  incrmminmaxabs: Accumulator<[number, number], "incrmminmaxabs">;
+  incrmrange: Accumulator<number, "incrmrange">;
+  incrmmidrange: Accumulator<number, "incrmmidrange">;
+  incrmsum: Accumulator<number, "incrmsum">;
+  incrmmean: Accumulator<number, "incrmmean">;
+  incrmvariance: Accumulator<number, "incrmvariance">;
+  incrmstdev: Accumulator<number, "incrmstdev">;
+  incrmmeanvar: Accumulator<[number, number], "incrmmeanvar">;
+  incrmsummary: Accumulator<MovingSummary, "incrmsummary", Partial<MovingSummary>>;
+  incrmmedian: Accumulator<number, "incrmmedian">;
+  incrmquantile: Accumulator<number, "incrmquantile">;
+  increwmean: Accumulator<number, "increwmean">;
+  increwvariance: Accumulator<number, "increwvariance">;
+  increwstdev: Accumulator<number, "increwstdev">;
+  incrmean: MergeableAccumulator<number, "incrmean">;
+  incrvariance: MergeableAccumulator<number, "incrvariance">;
+  incrstdev: MergeableAccumulator<number, "incrstdev">;
+  incrmeanvar: MergeableAccumulator<[number, number], "incrmeanvar">;
+  incrmeanstdev: MergeableAccumulator<[number, number], "incrmeanstdev">;
+  incrsummary: MergeableAccumulator<StreamSummary, "incrsummary", Partial<StreamSummary>>;
+};
+
+/** The name of a function that makes an accumulator. */
+export type AccumulatorKind = keyof AccumulatorsByKind;
