@@ -1,0 +1,91 @@
+//! Builds the C library, and the C test program. `deno task build` finds Zig and runs this.
+
+const std = @import("std");
+
+/// Compiled once for each instruction set.
+const kernels = [_][]const u8{
+    "blocks.c",          "extrema.c",    "magnitude_sum.c",   "moving_extremum.c",
+    "moving_quantile.c", "moving_sum.c", "moving_variance.c", "scan.c",
+    "sum.c",             "summarize.c",  "variance.c",        "weighted.c",
+};
+
+/// Compiled once, for any processor of the target's architecture.
+const portable = [_][]const u8{
+    "api/ffi.c",          "api/moving.c",    "api/settings.c",      "api/stdlib_names.c",
+    "api/strided.c",      "runtime/pages.c", "runtime/stretches.c", "runtime/threads.c",
+    "runtime/dispatch.c",
+};
+
+/// Contraction would make results depend on the instruction set.
+const strict = [_][]const u8{
+    "-std=gnu11", "-ffp-contract=off", "-fno-math-errno", "-Wall", "-Wextra", "-Wshadow", "-Werror",
+};
+
+/// Unrolling is a hint, which the optimiser may decline, as it does under the sanitizer.
+const library_flags = strict ++ [_][]const u8{
+    "-O3", "-Wno-pass-failed", "-fvisibility=hidden", "-DSTRIDEWISE_BUILD",
+};
+
+/// Keep these within what csrc/runtime/dispatch.c checks for.
+const x86_levels = [_][]const std.Target.x86.Feature{
+    &.{ .avx2, .fma },
+    &.{ .avx512f, .avx512dq, .avx512vl, .evex512, .fma },
+};
+
+pub fn build(b: *std.Build) void {
+    var query = b.standardTargetOptionsQueryOnly(.{});
+    query.cpu_model = .baseline;
+    const sanitize = b.option(bool, "sanitize", "Trap on undefined behaviour") orelse false;
+
+    const library = b.addLibrary(.{
+        .name = "stridewise",
+        .linkage = .dynamic,
+        .root_module = cModule(b, query, sanitize),
+    });
+    library.root_module.addCSourceFiles(.{
+        .root = b.path("csrc"),
+        .files = &portable,
+        .flags = &library_flags,
+    });
+    library.root_module.addObject(kernelObject(b, query, sanitize));
+    if (b.resolveTargetQuery(query).result.cpu.arch == .x86_64) {
+        for (x86_levels) |features| {
+            var level = query;
+            level.cpu_features_add = std.Target.x86.featureSet(features);
+            library.root_module.addObject(kernelObject(b, level, sanitize));
+        }
+    }
+    library.installHeadersDirectory(b.path("csrc/include"), "", .{});
+    b.installArtifact(library);
+
+    const tests = b.addExecutable(.{ .name = "c_test", .root_module = cModule(b, query, sanitize) });
+    tests.root_module.addCSourceFiles(.{
+        .root = b.path("tests/c"),
+        .files = &.{ "main.c", "guarded.c", "strided.c", "moving.c", "scarcity.c" },
+        .flags = &strict,
+    });
+    tests.root_module.linkLibrary(library);
+    tests.root_module.addRPathSpecial("$ORIGIN/../lib");
+    const tests_step = b.step("c-test", "Build the C test program, and the library that it loads");
+    tests_step.dependOn(&b.addInstallArtifact(tests, .{}).step);
+    tests_step.dependOn(b.getInstallStep());
+}
+
+fn kernelObject(b: *std.Build, query: std.Target.Query, sanitize: bool) *std.Build.Step.Compile {
+    const module = cModule(b, query, sanitize);
+    module.addCSourceFiles(.{ .root = b.path("csrc/kernels"), .files = &kernels, .flags = &library_flags });
+    return b.addObject(.{ .name = "kernels", .root_module = module });
+}
+
+fn cModule(b: *std.Build, query: std.Target.Query, sanitize: bool) *std.Build.Module {
+    const module = b.createModule(.{
+        .target = b.resolveTargetQuery(query),
+        .optimize = .ReleaseFast,
+        .link_libc = true,
+        .pic = true,
+        .strip = !sanitize,
+        .sanitize_c = if (sanitize) .trap else .off,
+    });
+    module.addIncludePath(b.path("csrc/include"));
+    return module;
+}

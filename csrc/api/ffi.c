@@ -1,0 +1,58 @@
+// What lib/native/ calls, after it has checked every argument. Private: it may change with FFI_ABI.
+//
+// All kernels share two entry points, since V8 makes a fast call only where it has seen a single
+// target. Lengths are doubles, which hold any array index and cross faster than 64-bit integers.
+#include <string.h>
+
+#include "../runtime/dispatch.h"
+#include "../runtime/pages.h"
+#include "../runtime/threads.h"
+
+// Raise it, here and in lib/native/symbols.ts, when this file or a kernel's bits change.
+#define FFI_ABI 1
+
+// The block of doubles that comes with each call; `Slot` in lib/native/symbols.ts.
+enum { ISA, THREADS, PARAMETER, LENGTH, STRIDE_X, OFFSET_X, STRIDE_Y, OFFSET_Y, WINDOW, SKIP_NAN,
+       MIN_COUNT, IS_FRESH, EXTRA };
+
+STRIDEWISE_API int stridewise_ffi_abi(void) { return FFI_ABI; }
+STRIDEWISE_API int stridewise_ffi_supports(int isa) { return sw_supports(isa); }
+STRIDEWISE_API int stridewise_ffi_processors(void) { return sw_processors(); }
+
+// Twice the kernel's index, or -1. The caller adds 1 for arrays of floats.
+STRIDEWISE_API int stridewise_ffi_find(const char *name) {
+#define NAME(kernel) #kernel,
+  static const char *const names[] = {SW_KERNELS(NAME)};
+  for (int i = 0; i < SW_KERNEL_COUNT; i++) {
+    if (strcmp(name, names[i]) == 0) return 2 * i;
+  }
+  return -1;
+}
+
+STRIDEWISE_API double stridewise_ffi_reduce(int kernel, const void *x, double n, double stride,
+                                            double offset, double *slots) {
+  sw_call call = {.n = (int64_t)n,
+                  .x = sw_advance(x, (int64_t)offset, kernel & 1),
+                  .stride_x = (int64_t)stride,
+                  .single = kernel & 1,
+                  .threads = (int)slots[THREADS],
+                  .parameter = slots[PARAMETER],
+                  .extra = slots + EXTRA};
+  return sw_table[(int)slots[ISA]][kernel >> 1](&call);
+}
+
+STRIDEWISE_API int stridewise_ffi_map(int kernel, const void *x, void *y, const double *slots) {
+  sw_call call = {.n = (int64_t)slots[LENGTH],
+                  .x = sw_advance(x, (int64_t)slots[OFFSET_X], kernel & 1),
+                  .stride_x = (int64_t)slots[STRIDE_X],
+                  .y = (void *)sw_advance(y, (int64_t)slots[OFFSET_Y], kernel & 1),
+                  .stride_y = (int64_t)slots[STRIDE_Y],
+                  .single = kernel & 1,
+                  .skip_nan = slots[SKIP_NAN] != 0,
+                  .threads = (int)slots[THREADS],
+                  .window = (int64_t)slots[WINDOW],
+                  .min_count = (int64_t)slots[MIN_COUNT],
+                  .parameter = slots[PARAMETER]};
+  if (slots[IS_FRESH] != 0) sw_prefer_huge_pages(y, (size_t)call.n * (call.single ? 4 : 8));
+  return (int)sw_table[(int)slots[ISA]][kernel >> 1](&call);
+}

@@ -1,0 +1,39 @@
+// The public moving and exponentially weighted statistics.
+#include "settings.h"
+#include "stridewise.h"
+
+static stridewise_status run(sw_kernel_id kernel, STRIDEWISE_MOVING, double parameter) {
+  if (min_count < 1 || min_count > window || !(parameter >= 0 && parameter <= 1)) {
+    return STRIDEWISE_BAD_ARGUMENT;
+  }
+  if (n <= 0) return STRIDEWISE_OK;
+  sw_call call = {.n = n, .x = x, .y = y, .window = window, .parameter = parameter,
+                  .skip_nan = skip_nan, .min_count = min_count};
+  return (stridewise_status)sw_run(kernel, &call);
+}
+
+#define MOVING(name, kernel, p)                                       \
+  stridewise_status stridewise_##name(STRIDEWISE_MOVING) {            \
+    return run(SW_##kernel, n, x, y, window, skip_nan, min_count, p); \
+  }
+
+#define WEIGHTED(name)                                                     \
+  stridewise_status stridewise_##name(STRIDEWISE_WEIGHTED) {               \
+    return run(SW_##name, n, x, y, INT64_MAX, skip_nan, min_count, alpha); \
+  }
+
+MOVING(moving_sum, moving_sum, 0)
+MOVING(moving_mean, moving_mean, 0)
+MOVING(moving_variance, moving_variance, 0)
+MOVING(moving_stdev, moving_stdev, 0)
+MOVING(moving_min, moving_min, 0)
+MOVING(moving_max, moving_max, 0)
+MOVING(moving_median, moving_quantile, 0.5)
+WEIGHTED(ew_mean)
+WEIGHTED(ew_variance)
+WEIGHTED(ew_stdev)
+
+stridewise_status stridewise_moving_quantile(STRIDEWISE_SERIES, int64_t window, double p,
+                                             STRIDEWISE_GAPS) {
+  return run(SW_moving_quantile, n, x, y, window, skip_nan, min_count, p);
+}

@@ -1,0 +1,66 @@
+// How every reduction walks its input. The order of operations is part of the result, and
+// lib/strided/blocks.ts keeps the same one:
+//
+// - The input is cut into blocks of BLOCK elements, whose results are merged left to right.
+// - In a block, element i goes to lane i mod the kernel's number of lanes. The lanes are folded by
+//   halves: lane j takes lane j + lanes / 2, and so on down to one.
+// - The elements past the last whole STEP then follow one by one.
+#pragma once
+
+#include <math.h>
+
+#include "../runtime/call.h"
+#include "vector.h"
+
+#define BLOCK 4096
+#define STEP 32
+
+// The result of one block, or of all blocks so far. A kernel uses the fields it needs.
+typedef struct {
+  double sum, error;             // the total is sum + error
+  double count;                  // of values that are not NaN
+  double centre, drift;          // the mean is centre + drift
+  double squares, squares_error; // likewise, the squared deviations from the mean
+  double min, max;
+} partial;
+
+// Reduces n <= BLOCK adjacent elements.
+typedef void block_reducer(partial *result, const void *x, int64_t n, bool single);
+typedef void block_merger(partial *total, const partial *next);
+
+// Reduces a call's input, each element times `scale`, on as many threads as pay.
+void KERNEL(reduce_blocks)(partial *total, const sw_call *call, double scale,
+                           block_reducer *reduce_block, block_merger *merge);
+
+INLINE partial reduce(const sw_call *call, double scale, block_reducer *reduce_block,
+                      block_merger *merge) {
+  partial total;
+  if (call->n <= BLOCK && call->stride_x == 1 && scale == 1) {
+    reduce_block(&total, call->x, call->n, call->single);
+  } else {
+    KERNEL(reduce_blocks)(&total, call, scale, reduce_block, merge);
+  }
+  return total;
+}
+
+// Defines a block_reducer from an INLINE function, so that its loops exist once per element type.
+#define BLOCK_REDUCER(name, body, ...)                                       \
+  static void name(partial *result, const void *x, int64_t n, bool single) { \
+    if (single) body(result, x, n, true, ##__VA_ARGS__);                     \
+    else body(result, x, n, false, ##__VA_ARGS__);                           \
+  }
+
+// The sum of `lanes` lanes, folded by halves.
+INLINE double fold_sum(vec *sums, int lanes) {
+  UNROLL for (int half = lanes / WIDTH / 2; half > 0; half /= 2) {
+    EACH(i, half) sums[i] += sums[i + half];
+  }
+  UNROLL for (int half = WIDTH / 2; half > 0; half /= 2) sums[0] += swap_lanes(sums[0], half);
+  return sums[0][0];
+}
+
+// Asks for the STEP elements that lie `ahead` of x[i]. A prefetch is no read, and cannot fault.
+INLINE void prefetch_step(const void *x, int64_t i, int64_t ahead, bool single) {
+  uintptr_t address = (uintptr_t)x + (uintptr_t)(i + ahead) * (single ? 4 : 8);
+  EACH(line, single ? 2 : 4) __builtin_prefetch((const void *)(address + 64u * line), 0, 2);
+}

@@ -1,0 +1,29 @@
+// Moving minima and maxima. A maximum is the negated minimum of the negated values.
+#include <math.h>
+
+#include "../runtime/call.h"
+#include "vector.h"
+
+#define RESCUE_SCALE 1.0
+
+typedef struct {
+  vec count, least;
+} side;
+
+INLINE side empty_side(void) { return (side){.least = splat(INFINITY)}; }
+INLINE side settle(side state) { return state; }
+
+INLINE void add_value(side *state, vec value, bits counted, bool greatest) {
+  state->least = minimum(state->least, choose(counted, greatest ? -value : value, splat(INFINITY)));
+}
+
+INLINE vec join(const side *suffix, const side *prefix, vec count, bool greatest, double scale) {
+  (void)count, (void)scale;
+  vec least = minimum(suffix->least, prefix->least);
+  return greatest ? -least : least;
+}
+
+#include "sliding.h"
+
+double KERNEL(moving_min)(const sw_call *call) { return slide(call, false); }
+double KERNEL(moving_max)(const sw_call *call) { return slide(call, true); }

@@ -1,0 +1,181 @@
+// A moving quantile in O(log W) a step: the values up to the wanted rank are in one heap and the
+// rest in another, so the two that matter are their tops. The low heap holds inverted keys, which
+// makes both of them min-heaps. Element i has slot i mod W, whose node is tracked.
+//
+// Keys beside the nodes double the memory. Where that would pass the input's size (`lean`), they
+// are read from the input instead; walking from the end keeps it intact, even in place.
+#pragma once
+
+#include "../runtime/stretches.h"
+#include "interval.h"
+#include "order_key.h"
+
+#define ARITY 4
+// Room for the node that each heap may hold too many before it is rebalanced.
+#define SPARE_NODES 4
+#define NO_NODE UINT32_MAX
+#define MAX_HEAP_WINDOW (INT32_MAX - SPARE_NODES)
+
+typedef struct {
+  int64_t root, size; // its nodes are root to root + size - 1
+  int64_t inversion;  // all ones for the low heap
+} heap;
+
+typedef struct {
+  int64_t *keys;   // by node
+  uint32_t *slots; // by node
+  uint32_t *nodes; // by slot
+  heap halves[2];  // low, high
+  // Lean only: slots below `split` stand for the element one window further on.
+  const double *x;
+  int64_t window, split;
+} heaps;
+
+INLINE size_t heap_bytes(int64_t window, bool lean) {
+  return (size_t)(window + SPARE_NODES) * (lean ? 8 : 16);
+}
+
+INLINE int64_t key_at(const heaps *h, const heap *half, int64_t place, bool lean) {
+  if (!lean) return h->keys[half->root + place];
+  int64_t slot = h->slots[half->root + place];
+  return key_of(h->x[slot < h->split ? slot + h->window : slot]) ^ half->inversion;
+}
+
+INLINE void set_node(heaps *h, const heap *half, int64_t place, int64_t key, uint32_t slot,
+                     bool lean) {
+  if (!lean) h->keys[half->root + place] = key;
+  h->slots[half->root + place] = slot;
+  h->nodes[slot] = (uint32_t)(half->root + place);
+}
+
+// Puts a key in the hole at `place`, or above it.
+INLINE void sift_up(heaps *h, const heap *half, int64_t place, int64_t key, uint32_t slot,
+                    bool lean) {
+  while (place > 0) {
+    int64_t parent = (int64_t)((uint64_t)(place - 1) / ARITY);
+    int64_t parent_key = key_at(h, half, parent, lean);
+    if (parent_key <= key) break;
+    set_node(h, half, place, parent_key, h->slots[half->root + parent], lean);
+    place = parent;
+  }
+  set_node(h, half, place, key, slot, lean);
+}
+
+// Puts a key in the hole at `place`, or below it. The least child is found without a branch.
+INLINE void sift_down(heaps *h, const heap *half, int64_t place, int64_t key, uint32_t slot,
+                      bool lean) {
+  for (int64_t first; (first = place * ARITY + 1) < half->size;) {
+    int64_t keys[ARITY];
+    if (first + ARITY <= half->size) EACH(k, ARITY) keys[k] = key_at(h, half, first + k, lean);
+    else EACH(k, ARITY) keys[k] = key_at(h, half, sw_least(first + k, half->size - 1), lean);
+    int64_t left = sw_least(keys[0], keys[1]), right = sw_least(keys[2], keys[3]);
+    int64_t left_child = keys[1] < keys[0], right_child = 2 + (keys[3] < keys[2]);
+    int64_t child = first + (__builtin_unpredictable(right < left) ? right_child : left_child);
+    if (key <= sw_least(left, right)) break;
+    set_node(h, half, place, sw_least(left, right), h->slots[half->root + child], lean);
+    place = child;
+  }
+  set_node(h, half, place, key, slot, lean);
+}
+
+INLINE void fill_hole(heaps *h, const heap *half, int64_t place, int64_t key, uint32_t slot,
+                      bool lean) {
+  if (place > 0 && key < key_at(h, half, (int64_t)((uint64_t)(place - 1) / ARITY), lean)) {
+    sift_up(h, half, place, key, slot, lean);
+  } else {
+    sift_down(h, half, place, key, slot, lean);
+  }
+}
+
+// Gives the hole at `place` of one half to a value. If that belongs in the other half, it takes the
+// top there, and the old top crosses over.
+INLINE void admit(heaps *h, int side, int64_t place, double value, uint32_t slot, bool lean) {
+  const heap *half = &h->halves[side], *other = &h->halves[!side];
+  int64_t key = key_of(value) ^ half->inversion;
+  if (other->size > 0 && ~key > key_at(h, other, 0, lean)) {
+    sift_up(h, half, place, ~key_at(h, other, 0, lean), h->slots[other->root], lean);
+    sift_down(h, other, 0, ~key, slot, lean);
+  } else {
+    fill_hole(h, half, place, key, slot, lean);
+  }
+}
+
+// Closes the hole at `place` with the half's last node.
+INLINE void close_hole(heaps *h, heap *half, int64_t place, bool lean) {
+  int64_t last = --half->size;
+  if (place == last) return;
+  fill_hole(h, half, place, key_at(h, half, last, lean), h->slots[half->root + last], lean);
+}
+
+// The size of the low half that puts the value of the wanted rank at its top.
+INLINE int64_t low_size(int64_t count, double p) {
+  return count == 0 ? 0 : (int64_t)((double)(count - 1) * p) + 1;
+}
+
+// Gives a slot a new value, or none for NaN. What it held is not looked up in the input, so another
+// thread writing there cannot corrupt the heaps.
+INLINE void exchange(heaps *h, uint32_t slot, double value, double p, bool lean) {
+  int64_t count = h->halves[0].size + h->halves[1].size, place;
+  int side;
+  if (h->nodes[slot] != NO_NODE) {
+    side = h->nodes[slot] >= h->halves[1].root;
+    place = h->nodes[slot] - h->halves[side].root;
+  } else {
+    if (value != value) return;
+    side = low_size(count + 1, p) <= h->halves[0].size;
+    place = h->halves[side].size++;
+  }
+  if (value == value) {
+    admit(h, side, place, value, slot, lean);
+    return;
+  }
+  h->nodes[slot] = NO_NODE;
+  int shrinking = low_size(count - 1, p) >= h->halves[0].size;
+  if (shrinking != side) {
+    const heap *other = &h->halves[shrinking];
+    sift_up(h, &h->halves[side], place, ~key_at(h, other, 0, lean), h->slots[other->root], lean);
+    place = 0;
+  }
+  close_hole(h, &h->halves[shrinking], place, lean);
+}
+
+INLINE double top_value(const heaps *h, int side, bool lean) {
+  return value_of(key_at(h, &h->halves[side], 0, lean) ^ h->halves[side].inversion);
+}
+
+INLINE double value_before(const sw_stretch *stretch, int64_t i) {
+  if (i >= 0) return stretch->x[i];
+  return stretch->previous ? stretch->previous[stretch->window + i] : NAN;
+}
+
+INLINE void slide_heaps(const sw_stretch *stretch, bool lean) {
+  const int64_t window = stretch->window, min_count = stretch->call->min_count;
+  const double p = stretch->call->parameter;
+  const bool skip_nan = stretch->call->skip_nan;
+  int64_t nodes = window + SPARE_NODES, slot = (stretch->n - 1) % window;
+  heaps h = {.keys = stretch->scratch,
+             .halves = {{.inversion = -1}, {.root = low_size(window, p) + SPARE_NODES / 2}},
+             .x = stretch->x,
+             .window = window,
+             .split = stretch->n - window};
+  h.slots = (uint32_t *)(void *)(h.keys + (lean ? 0 : nodes));
+  h.nodes = h.slots + nodes;
+  for (int64_t i = 0; i < window; i++) h.nodes[i] = NO_NODE;
+
+  // The first `window` steps only fill the last window.
+  for (int64_t i = stretch->n - 1 + window; i >= 0; i--) {
+    if (i < stretch->n) {
+      int64_t count = h.halves[0].size + h.halves[1].size;
+      int64_t held = stretch->previous ? window : sw_least(i + 1, window);
+      double result = NAN;
+      if (count >= min_count && (skip_nan || count == held)) {
+        double fraction = (double)(count - 1) * p - (double)(h.halves[0].size - 1);
+        result = interpolate(top_value(&h, 0, lean), top_value(&h, fraction > 0, lean), fraction);
+      }
+      stretch->y[i] = result;
+      h.split = i - window;
+    }
+    exchange(&h, (uint32_t)slot, value_before(stretch, i - window), p, lean);
+    slot = (slot == 0 ? window : slot) - 1;
+  }
+}

@@ -1,0 +1,30 @@
+#include "sum.h"
+
+BLOCK_REDUCER(sum_block, add_values)
+
+double KERNEL(settle_sum)(const sw_call *call, const partial *total) {
+  double sum = total->sum + total->error;
+  if (isfinite(sum)) return sum;
+  partial scaled = reduce(call, SUM_SCALE, sum_block, merge_sums);
+  return value_of_sum(&scaled) / SUM_SCALE;
+}
+
+double KERNEL(settle_mean)(const sw_call *call, const partial *total) {
+  double mean = mean_of(total->sum, total->error, total->count);
+  if (isfinite(mean) || total->count == 0) return mean;
+  partial scaled = reduce(call, SUM_SCALE, sum_block, merge_sums);
+  if (!isfinite(scaled.sum)) return scaled.sum;
+  return mean_of(scaled.sum, scaled.error, scaled.count) / SUM_SCALE;
+}
+
+// Also gives the count, in extra[0].
+double KERNEL(nansum)(const sw_call *call) {
+  partial total = reduce(call, 1, sum_block, merge_sums);
+  call->extra[0] = total.count;
+  return KERNEL(settle_sum)(call, &total);
+}
+
+double KERNEL(nanmean)(const sw_call *call) {
+  partial total = reduce(call, 1, sum_block, merge_sums);
+  return KERNEL(settle_mean)(call, &total);
+}

@@ -1,0 +1,55 @@
+// Squared deviations, by the corrected two-pass method in each block, which the second pass finds
+// in the cache. Blocks are merged by the formula of Chan, Golub and LeVeque, with each mean in two
+// parts, so that an offset in the data costs no digits.
+#pragma once
+
+#include "sum.h"
+
+INLINE void add_deviations(partial *result, const void *x, int64_t n, bool single) {
+  enum { VECTORS = SUM_LANES / WIDTH };
+  add_values(result, x, n, single);
+  double centre = mean_of(result->sum, result->error, result->count);
+  vec drifts[VECTORS] = {0}, squares[VECTORS] = {0};
+  int64_t i = 0;
+  for (; i + STEP <= n; i += STEP) {
+    prefetch_step(x, i, BLOCK, single);
+    EACH(k, STEP / WIDTH) {
+      vec v = load_elements(x, i + k * WIDTH, single);
+      vec deviation = keep(is_known(v), subtract_aside(v, splat(centre)));
+      drifts[k % VECTORS] += deviation;
+      squares[k % VECTORS] += deviation * deviation;
+    }
+  }
+  double drift = fold_sum(drifts, SUM_LANES), square = fold_sum(squares, SUM_LANES);
+  for (; i < n; i++) {
+    double value = sw_element(x, i, single);
+    if (value != value) continue;
+    drift += value - centre;
+    square += (value - centre) * (value - centre);
+  }
+  result->centre = centre;
+  result->drift = drift / result->count;
+  result->squares = square - drift * result->drift;
+  result->squares_error = 0;
+}
+
+static inline void merge_deviations(partial *total, const partial *next) {
+  if (next->count == 0) return;
+  if (total->count == 0) {
+    *total = *next;
+    return;
+  }
+  double gap = (next->centre - total->centre) + (next->drift - total->drift);
+  double move = gap * (next->count / (total->count + next->count));
+  double added = next->squares + gap * move * total->count;
+  double squares = total->squares + added;
+  total->squares_error += sum_error(total->squares, added, squares);
+  total->squares = squares;
+  total->drift += move;
+  merge_sums(total, next);
+}
+
+// The variance, or its root, from a call's total. If the squares overflowed or underflowed, it goes
+// over the input again, scaled.
+double KERNEL(settle_spread)(const sw_call *call, const partial *total, double correction,
+                             bool root);

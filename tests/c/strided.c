@@ -1,0 +1,119 @@
+// Small integers add up exactly in any order, so a plain loop is the oracle for them.
+#include <math.h>
+#include <stdlib.h>
+
+#include "stdlib/blas/ext/base/dnanasum.h"
+#include "stdlib/blas/ext/base/dnanasumors.h"
+#include "test.h"
+
+typedef struct {
+  int64_t n, stride, offset, length;
+  double *x;
+  float *floats;
+} input;
+
+#define DOUBLES in.n, in.x, in.stride, in.offset
+#define FLOATS in.n, in.floats, in.stride, in.offset
+#define EXPECT_BOTH(name, expected)                                     \
+  expect_same(stridewise_d##name(DOUBLES), expected, "d" #name, in.n); \
+  expect_same(stridewise_s##name(FLOATS), (float)(expected), "s" #name, in.n)
+
+static void check_reductions(input in) {
+  double count = 0, sum = 0, magnitudes = 0, squares = 0, min = NAN, max = NAN;
+  for (int64_t i = 0; i < in.n; i++) {
+    double value = in.x[in.offset + i * in.stride];
+    if (isnan(value)) continue;
+    count++, sum += value, magnitudes += fabs(value), squares += value * value;
+    min = fmin(min, value), max = fmax(max, value);
+  }
+  double variance = count > 1 ? (count * squares - sum * sum) / (count * (count - 1)) : NAN;
+  EXPECT_BOTH(asum, count < (double)in.n ? NAN : magnitudes);
+  EXPECT_BOTH(nanasum, magnitudes);
+  EXPECT_BOTH(nansum, sum);
+  EXPECT_BOTH(nanmin, min);
+  EXPECT_BOTH(nanmax, max);
+  EXPECT_BOTH(nanrange, max - min);
+  expect_same(stridewise_dnanasumors(DOUBLES), magnitudes, "dnanasumors", in.n);
+  expect_near(stridewise_dnanmean(DOUBLES), sum / count, "dnanmean", in.n);
+  expect_same(stridewise_snanmean(FLOATS), (float)stridewise_dnanmean(DOUBLES), "snanmean", in.n);
+
+  int64_t counted;
+  expect_same(stridewise_dnannsum(DOUBLES, &counted), sum, "dnannsum", in.n);
+  expect_same((double)counted, count, "count", in.n);
+  stridewise_summary all = stridewise_dsummarize(DOUBLES);
+  expect_near(all.variance, variance, "summary variance", in.n);
+  expect_same(all.midrange, (min + max) / 2, "summary midrange", in.n);
+  expect_same((double)all.nan_count, (double)in.n - count, "summary nan_count", in.n);
+  expect_same(stridewise_ssummarize(FLOATS).stdev, all.stdev, "ssummarize", in.n);
+  expect_same(stridewise_dnanvariance(in.n, 1, in.x, in.stride, in.offset), all.variance, "variance", in.n);
+  expect_same(stridewise_dnanstdev(in.n, 1, in.x, in.stride, in.offset), all.stdev, "stdev", in.n);
+  expect_same(stridewise_snanvariance(in.n, 1, in.floats, in.stride, in.offset), (float)all.variance,
+              "snanvariance", in.n);
+  expect_same(stridewise_snanstdev(in.n, 1, in.floats, in.stride, in.offset), (float)all.stdev,
+              "snanstdev", in.n);
+
+  CBLAS_INT n = (CBLAS_INT)in.n, stride = (CBLAS_INT)in.stride, offset = (CBLAS_INT)in.offset;
+  expect_same(stdlib_strided_dnanasum(n, in.x, stride), magnitudes, "stdlib dnanasum", n);
+  expect_same(stdlib_strided_dnanasumors(n, in.x, stride), magnitudes, "stdlib dnanasumors", n);
+  expect_same(stdlib_strided_dnanasum_ndarray(n, in.x, stride, offset), magnitudes, "ndarray", n);
+  expect_same(stdlib_strided_dnanasumors_ndarray(n, in.x, stride, offset), magnitudes, "ndarray", n);
+}
+
+static void check_scans(input in, bool at_end) {
+  __typeof__(stridewise_dcumin) *of_doubles[] = {stridewise_dcumin, stridewise_dcumax,
+                                                 stridewise_dcuminabs, stridewise_dcumaxabs};
+  __typeof__(stridewise_scumin) *of_floats[] = {stridewise_scumin, stridewise_scumax,
+                                                stridewise_scuminabs, stridewise_scumaxabs};
+  guarded doubles = guard((size_t)in.n * 8, at_end), floats = guard((size_t)in.n * 4, at_end);
+  for (int kind = 0; kind < 4; kind++) {
+    of_doubles[kind](DOUBLES, doubles.data, 1, 0);
+    of_floats[kind](FLOATS, floats.data, 1, 0);
+    double best = 0;
+    for (int64_t i = 0; i < in.n; i++) {
+      double value = in.x[in.offset + i * in.stride];
+      if (kind & 2) value = fabs(value);
+      if (i == 0 || isnan(value) || (kind & 1 ? value > best : value < best)) best = value;
+      expect_same(((double *)doubles.data)[i], best, "scan of doubles", in.n);
+      expect_same(((float *)floats.data)[i], best, "scan of floats", in.n);
+    }
+  }
+  release(doubles);
+  release(floats);
+}
+
+static void check_walk(int64_t n, int64_t stride, bool at_end, bool has_gaps) {
+  int64_t length = n == 0 ? 0 : (n - 1) * llabs(stride) + 1;
+  guarded doubles = guard((size_t)length * 8, at_end), floats = guard((size_t)length * 4, at_end);
+  input in = {n, stride, stride < 0 && n > 0 ? length - 1 : 0, length, doubles.data, floats.data};
+  for (int64_t i = 0; i < length; i++) {
+    bool is_gap = has_gaps && next_random() % 16 == 0;
+    in.x[i] = is_gap ? NAN : (double)(next_random() % 41) - 20 + (double)(i / 8 % 64);
+    in.floats[i] = (float)in.x[i];
+  }
+  check_reductions(in);
+  check_scans(in, at_end);
+
+  for (int64_t i = 0; i < length; i++) in.x[i] *= next_random() / 3.0;
+  record(stridewise_dnanasum(DOUBLES));
+  record(stridewise_dnanmean(DOUBLES));
+  record(stridewise_dsummarize(DOUBLES).variance);
+  release(doubles);
+  release(floats);
+}
+
+void test_strided(void) {
+  const double example[] = {1, 2, NAN, 4};
+  expect_same(stdlib_strided_dnanasum(4, example, 1), 7, "example", 4);
+  expect_same(stdlib_strided_dnanasumors_ndarray(4, example, 1, 0), 7, "example", 4);
+  expect_same(stridewise_dnanmax(-1, NULL, 1, 0), NAN, "no values", -1);
+
+  const int64_t strides[] = {1, 2, -1, -3, 0}, long_lengths[] = {1031, 4095, 4096, 4097, 8229};
+  for (int flags = 0; flags < 4; flags++) {
+    for (int s = 0; s < 5; s++) {
+      for (int64_t n = 0; n <= 140; n++) check_walk(n, strides[s], flags & 1, flags & 2);
+      for (int i = 0; i < 5; i++) check_walk(long_lengths[i], strides[s], flags & 1, flags & 2);
+    }
+  }
+  // Long enough for threads, and for stores that pass the caches.
+  check_walk((1 << 22) + 5, 1, true, false);
+}
