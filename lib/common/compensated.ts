@@ -1,0 +1,27 @@
+// Arithmetic that keeps its rounding errors. The twin of csrc/kernels/compensated.h.
+
+/** What rounding took from `sum = a + b`, exactly, unless the sum overflows (Knuth's TwoSum). */
+export function sumError(a: number, b: number, sum: number): number {
+  const bPart = sum - a;
+  return (a - (sum - bPart)) + (b - bPart);
+}
+
+/**
+ * `(sum + error) / count`, within 0.501 units in the last place for a count below 2^27: a 26-bit
+ * quotient, whose product with the count is exact, plus the remainder's share. NaN above 2^996.
+ */
+export function meanOf(sum: number, error: number, count: number): number {
+  const share = 1 / count;
+  const quotient = (sum + error) * share;
+  const split = quotient * 134217729;
+  const head = split - (split - quotient);
+  return head + ((sum - head * count) + error) * share;
+}
+
+// Decimal, since `**` need not be exact in every engine.
+
+/** 2^-64: an exact factor that brings any sum back into range after an overflow. */
+export const SUM_SCALE = 5.421010862427522e-20;
+
+/** 2^-600: the same for any sum of squares. */
+export const SQUARES_SCALE = 2.409919865102884e-181;

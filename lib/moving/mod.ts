@@ -1,0 +1,13 @@
+/**
+ * Moving and exponentially weighted statistics over a whole array.
+ *
+ * @module
+ */
+
+export type { AccessorArray, NumericArray } from "../common/numeric_array.ts";
+export * from "./extrema.ts";
+export * from "./quantile.ts";
+export type { MovingOptions } from "./series.ts";
+export * from "./sum.ts";
+export * from "./variance.ts";
+export * from "./weighted.ts";

@@ -1,0 +1,111 @@
+// What all moving statistics share: their options, their checks, and the choice of back end.
+
+import { describe, typedArrayName } from "../common/describe.ts";
+import { checkElements, gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
+import { checkAlpha, checkOptionKeys, checkWindow, readSkipNaN } from "../common/parameters.ts";
+import type { NativeKernel, WindowSettings } from "../native/kernel.ts";
+
+/** The options of every moving and exponentially weighted statistic. */
+export interface MovingOptions {
+  /** Leave NaN out, though it keeps its place in a window. By default it makes the result NaN. */
+  skipNaN?: boolean;
+  /** Below this many counted values the result is NaN. From 1, the default, to the window. */
+  minCount?: number;
+  /** Where to write the results: as long as the input, and it may be the input. */
+  out?: Float64Array;
+}
+
+export interface SeriesAlgorithm {
+  kernel: NativeKernel;
+  /** The TypeScript twin of the kernel. It replaces one or more values by their results. */
+  inPlace(values: Float64Array, settings: WindowSettings): void;
+}
+
+/** The length from which a call into C pays (docs/performance.md). */
+const NATIVE_FROM = 8;
+
+function readMinCount(action: string, window: number, minCount: unknown = 1): number {
+  if (typeof minCount === "number" && Number.isInteger(minCount)) {
+    if (minCount >= 1 && minCount <= window) return minCount;
+  }
+  const allowed = window === Infinity ? "a positive integer" : `an integer from 1 to ${window}`;
+  throw new (typeof minCount === "number" ? RangeError : TypeError)(
+    `Cannot ${action}: minCount must be ${allowed}, but is ${describe(minCount)}`,
+  );
+}
+
+function checkOut(action: string, out: Float64Array, length: number): void {
+  if (typedArrayName(out) !== "Float64Array") {
+    throw new TypeError(`Cannot ${action}: out must be a Float64Array, but is ${describe(out)}`);
+  }
+  if (out.length !== length) {
+    throw new RangeError(`Cannot ${action}: out has length ${out.length}, and x has ${length}`);
+  }
+}
+
+function copyInto(action: string, x: NumericArray, y: Float64Array): void {
+  if (x === y) return;
+  if (ArrayBuffer.isView(x)) {
+    // `set` is right however the two overlap.
+    y.set(x as ArrayLike<number>);
+  } else {
+    checkElements(action, y.length, x, 1, 0);
+    gather(action, y.length, x, 1, 0, y);
+  }
+}
+
+function overSeries(
+  action: string,
+  { kernel, inPlace }: SeriesAlgorithm,
+  x: NumericArray,
+  window: number,
+  parameter: number,
+  options: MovingOptions = {},
+): Float64Array {
+  checkOptionKeys(action, options, ["skipNaN", "minCount", "out"]);
+  const { out } = options;
+  const skipNaN = readSkipNaN(action, options.skipNaN);
+  const minCount = readMinCount(action, window, options.minCount);
+  const N = lengthOf(action, "x", x);
+  if (out !== undefined) checkOut(action, out, N);
+  const y = out ?? new Float64Array(N);
+  if (N === 0) return y;
+
+  if (typedArrayName(x) !== "Float64Array") {
+    copyInto(action, x, y);
+    x = y;
+  }
+  const settings = { window: Math.min(window, N), parameter, skipNaN, minCount };
+  const isFresh = out === undefined && x !== y;
+  const mapping = { N, x, strideX: 1, offsetX: 0, y, strideY: 1, offsetY: 0, isFresh };
+  if (N < NATIVE_FROM || !kernel.map(mapping, settings)) {
+    copyInto(action, x, y);
+    inPlace(y, settings);
+  }
+  return y;
+}
+
+/** Runs a statistic of a moving window over `x`. */
+export function overWindows(
+  action: string,
+  algorithm: SeriesAlgorithm,
+  x: NumericArray,
+  window: number,
+  p: number,
+  options?: MovingOptions,
+): Float64Array {
+  checkWindow(action, window);
+  return overSeries(action, algorithm, x, window, p, options);
+}
+
+/** Runs an exponentially weighted statistic over `x`. */
+export function withWeights(
+  action: string,
+  algorithm: SeriesAlgorithm,
+  x: NumericArray,
+  alpha: number,
+  options?: MovingOptions,
+): Float64Array {
+  checkAlpha(action, alpha);
+  return overSeries(action, algorithm, x, Infinity, alpha, options);
+}

@@ -1,0 +1,108 @@
+// Calls into C. Whatever a caller has checked, the type and bounds of each array are tested again
+// here, in ways that an object cannot fake: its true type tag, and reading its elements.
+
+import { typedArrayName } from "../common/describe.ts";
+import type { FloatArray, Library } from "./library.ts";
+import { activeLibrary, slots } from "./state.ts";
+import { Slot } from "./symbols.ts";
+
+/** Where a reduction leaves its further results, on either back end. */
+export const extra: Float64Array = /* @__PURE__ */ slots.subarray(Slot.Extra);
+
+/** The arguments of a kernel that writes an array. Indices and counts are integers, N at least 1. */
+export interface Mapping {
+  N: number;
+  x: unknown;
+  strideX: number;
+  offsetX: number;
+  y: unknown;
+  strideY: number;
+  offsetY: number;
+  /** Whether `y` has just been allocated. */
+  isFresh: boolean;
+}
+
+/** The further arguments of a moving statistic. */
+export interface WindowSettings {
+  window: number;
+  /** p or alpha. */
+  parameter: number;
+  skipNaN: boolean;
+  minCount: number;
+}
+
+/** 0 for doubles and 1 for floats; -1 for any other type, or if an index is outside the array. */
+function elementType(x: unknown, N: number, stride: number, offset: number): number {
+  const name = typedArrayName(x);
+  const last = offset + (N - 1) * stride;
+  if (name === "Float64Array") {
+    return (x as Float64Array)[offset] !== undefined && (x as Float64Array)[last] !== undefined
+      ? 0
+      : -1;
+  }
+  if (name !== "Float32Array") return -1;
+  return (x as Float32Array)[offset] !== undefined && (x as Float32Array)[last] !== undefined
+    ? 1
+    : -1;
+}
+
+/** A kernel of csrc/runtime/kernel_list.h. */
+export class NativeKernel {
+  readonly #name: string;
+  #library: Library | undefined;
+  #index = -1;
+
+  constructor(name: string) {
+    this.#name = name;
+  }
+
+  #bind(library: Library): void {
+    this.#index = library.find(new TextEncoder().encode(`${this.#name}\0`));
+    if (this.#index < 0) throw new Error(`Cannot run ${this.#name}: the C library lacks it`);
+    this.#library = library;
+  }
+
+  /** Reduces N >= 1 elements. Returns undefined if there is no library, or C cannot take `x`. */
+  reduce(
+    N: number,
+    x: unknown,
+    stride: number,
+    offset: number,
+    parameter: number,
+  ): number | undefined {
+    const type = elementType(x, N, stride, offset);
+    const library = type < 0 ? undefined : activeLibrary();
+    if (library === undefined) return undefined;
+    if (library !== this.#library) this.#bind(library);
+    slots[Slot.Parameter] = parameter;
+    return library.reduce(this.#index + type, x as FloatArray, N, stride, offset, slots);
+  }
+
+  /**
+   * Writes `y`. Returns false if there is no library, or C cannot take the arrays. A moving
+   * statistic takes `settings`, and adjacent doubles only.
+   */
+  map(mapping: Mapping, settings?: WindowSettings): boolean {
+    const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
+    const type = elementType(x, N, strideX, offsetX);
+    if (type < 0 || type !== elementType(y, N, strideY, offsetY)) return false;
+    const library = settings !== undefined && type !== 0 ? undefined : activeLibrary();
+    if (library === undefined) return false;
+    if (library !== this.#library) this.#bind(library);
+    slots[Slot.Length] = N;
+    slots[Slot.StrideX] = N > 1 ? strideX : 1;
+    slots[Slot.OffsetX] = offsetX;
+    slots[Slot.StrideY] = N > 1 ? strideY : 1;
+    slots[Slot.OffsetY] = offsetY;
+    slots[Slot.IsFresh] = +mapping.isFresh;
+    if (settings !== undefined) {
+      // Past N neither makes any difference, and both must fit a 64-bit integer.
+      slots[Slot.Window] = Math.min(settings.window, N);
+      slots[Slot.MinCount] = Math.min(settings.minCount, N + 1);
+      slots[Slot.Parameter] = settings.parameter;
+      slots[Slot.SkipNaN] = +settings.skipNaN;
+    }
+    if (library.map(this.#index + type, x as FloatArray, y as FloatArray, slots) === 0) return true;
+    throw new RangeError(`Cannot run ${this.#name}: there is not enough memory for its window`);
+  }
+}

@@ -1,0 +1,59 @@
+// Which library is in use, and how. Each Worker has a state of its own.
+
+import { checkoutLibrary, type Library, openLibrary, requireDeno } from "./library.ts";
+import { ISAS, Slot } from "./symbols.ts";
+
+/** The arguments and further results of a call. The first two are settings, and persist. */
+export const slots: Float64Array = /* @__PURE__ */ new Float64Array(Slot.Extra + 6);
+
+interface State {
+  /** Returns the path of the library to load unaided, or throws the reason why there is none. */
+  locate: () => string | URL;
+  /** The library; or why there is none; or undefined before the first need. */
+  loaded: Library | string | undefined;
+  /** Whether `configure` has turned the library off. */
+  disabled: boolean;
+  /** The limit set by `configure`. */
+  threads: number | undefined;
+}
+
+export const state: State = {
+  locate: checkoutLibrary,
+  loaded: undefined,
+  disabled: false,
+  threads: undefined,
+};
+
+/** Opens the library that is found unaided, or throws. */
+export function openUnaided(): Library {
+  requireDeno();
+  return openLibrary(state.locate());
+}
+
+/** Makes a library the one in use, on its best instruction set. */
+export function adopt(library: Library): void {
+  state.loaded = library;
+  slots[Slot.Isa] = ISAS.indexOf(library.isas.at(-1)!);
+  slots[Slot.Threads] = state.threads ?? library.processors;
+}
+
+function loadOnFirstNeed(): void {
+  try {
+    adopt(openUnaided());
+  } catch (error) {
+    state.loaded = (error as Error).message;
+  }
+}
+
+/** The library that calls should go to, if any. */
+export function activeLibrary(): Library | undefined {
+  if (state.disabled) return undefined;
+  if (state.loaded === undefined) loadOnFirstNeed();
+  return typeof state.loaded === "object" ? state.loaded : undefined;
+}
+
+/** Looks for the library elsewhere from now on, unless one is loaded already. */
+export function locateWith(locate: () => string | URL): void {
+  state.locate = locate;
+  if (typeof state.loaded === "string") state.loaded = undefined;
+}

@@ -1,0 +1,111 @@
+// Squared deviations from the mean: the twin of csrc/kernels/variance.h and variance.c.
+
+import { meanOf, SQUARES_SCALE, sumError } from "../common/compensated.ts";
+import { foldLanes, reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";
+import { mergeSums, SUM_LANES, sumBlock, sumFew } from "./compensated_sum.ts";
+
+/** 2^-900 and 2^-300: below both, squares may have underflowed and scaling up is safe. */
+const TINY_SQUARES = 1.1830521861667747e-271;
+const TINY_CENTRE = 4.909093465297727e-91;
+
+const drifts = /* @__PURE__ */ new Float64Array(SUM_LANES);
+const squares = /* @__PURE__ */ new Float64Array(SUM_LANES);
+
+/** Adds the deviations of n elements from the centre, and their squares, one by one. */
+function addInOrder(
+  result: Totals,
+  n: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+): void {
+  const { centre } = result;
+  let drift = result.drift, square = result.squares;
+  for (let i = 0, at = offset; i < n; i++, at += stride) {
+    const value = x[at];
+    if (value !== value) continue;
+    const deviation = value - centre;
+    drift += deviation;
+    square += deviation * deviation;
+  }
+  result.drift = drift;
+  result.squares = square;
+}
+
+/** Turns sums about the centre into the mean's drift from it, and squares about the mean. */
+function correct(result: Totals): void {
+  const drift = result.drift / result.count;
+  result.squares -= result.drift * drift;
+  result.drift = drift;
+  result.squaresError = 0;
+}
+
+/** {@linkcode deviationBlock} for n < STEP. */
+export function deviationsOfFew(
+  result: Totals,
+  n: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+): void {
+  sumFew(result, n, x, stride, offset);
+  result.centre = meanOf(result.sum, result.error, result.count);
+  result.drift = result.squares = 0;
+  addInOrder(result, n, x, stride, offset);
+  correct(result);
+}
+
+export function deviationBlock(
+  result: Totals,
+  n: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+): void {
+  sumBlock(result, n, x, stride, offset);
+  result.centre = meanOf(result.sum, result.error, result.count);
+  const inLanes = n - n % STEP;
+  for (let lane = 0; lane < SUM_LANES; lane++) {
+    result.drift = result.squares = 0;
+    addInOrder(result, inLanes / SUM_LANES, x, SUM_LANES * stride, offset + lane * stride);
+    drifts[lane] = result.drift;
+    squares[lane] = result.squares;
+  }
+  result.drift = foldLanes(drifts, SUM_LANES);
+  result.squares = foldLanes(squares, SUM_LANES);
+  addInOrder(result, n - inLanes, x, stride, offset + inLanes * stride);
+  correct(result);
+}
+
+export function mergeDeviations(total: Totals, next: Totals): void {
+  if (next.count === 0) return;
+  if (total.count === 0) {
+    Object.assign(total, next);
+    return;
+  }
+  const gap = (next.centre - total.centre) + (next.drift - total.drift);
+  const move = gap * (next.count / (total.count + next.count));
+  const added = next.squares + gap * move * total.count;
+  const sum = total.squares + added;
+  total.squaresError += sumError(total.squares, added, sum);
+  total.squares = sum;
+  total.drift += move;
+  mergeSums(total, next);
+}
+
+/** The factor with which the input must be gone over again, or 1 if the squares are in range. */
+export function rescaling(total: Totals): number {
+  const sum = total.squares + total.squaresError;
+  if (!Number.isFinite(sum)) return SQUARES_SCALE;
+  return sum < TINY_SQUARES && Math.abs(total.centre) < TINY_CENTRE ? 1 / SQUARES_SCALE : 1;
+}
+
+/** The variance, or its root, from a walk's totals. */
+export function settleSpread(walk: Walk, total: Totals, correction: number, root: boolean): number {
+  const freedom = total.count - correction;
+  if (total.count === 0 || !(freedom > 0)) return NaN;
+  const scale = rescaling(total);
+  if (scale !== 1) total = reduceBlocks(walk, scale, deviationBlock, mergeDeviations);
+  const variance = (total.squares + total.squaresError) / freedom;
+  return root ? Math.sqrt(variance) / scale : variance / scale / scale;
+}

@@ -1,0 +1,124 @@
+// The least and the greatest value that is not NaN: the twin of csrc/kernels/extrema.h.
+
+import { span } from "../common/interval.ts";
+import { NativeKernel } from "../native/kernel.ts";
+import { reduceBlocks, Totals } from "./blocks.ts";
+import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
+
+/** Math.min and Math.max order the zeros, but are too slow for the hot loop. */
+function settleExactly(
+  result: Totals,
+  n: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+): void {
+  let min = result.min, max = result.max;
+  for (let i = 0, at = offset; i < n; i++, at += stride) {
+    if (x[at] !== 0) continue;
+    min = Math.min(min, x[at]);
+    max = Math.max(max, x[at]);
+  }
+  result.min = min > max ? NaN : min;
+  result.max = min > max ? NaN : max;
+}
+
+export function extremaBlock(
+  result: Totals,
+  n: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+): void {
+  let min = Infinity, max = -Infinity;
+  for (let i = 0, at = offset; i < n; i++, at += stride) {
+    const value = x[at];
+    if (value < min) min = value;
+    if (value > max) max = value;
+  }
+  result.min = min;
+  result.max = max;
+  if (min === 0 || max === 0 || min > max) settleExactly(result, n, x, stride, offset);
+}
+
+export function mergeExtrema(total: Totals, next: Totals): void {
+  if (Number.isNaN(next.min)) return;
+  const wasEmpty = Number.isNaN(total.min);
+  total.min = wasEmpty ? next.min : Math.min(total.min, next.min);
+  total.max = wasEmpty ? next.max : Math.max(total.max, next.max);
+}
+
+const few = /* @__PURE__ */ new Totals();
+
+function extremum(kernelName: string, pick: (total: Totals) => number): Algorithm {
+  return {
+    kernel: new NativeKernel(kernelName),
+    empty: NaN,
+    reduce: (walk) => pick(reduceBlocks(walk, 1, extremaBlock, mergeExtrema)),
+    reduceFew(N, x, stride, offset) {
+      extremaBlock(few, N, x, stride, offset);
+      return pick(few);
+    },
+  };
+}
+
+const MAX = /* @__PURE__ */ extremum("nanmax", (total) => total.max);
+const MIN = /* @__PURE__ */ extremum("nanmin", (total) => total.min);
+const RANGE = /* @__PURE__ */ extremum("nanrange", (total) => span(total.min, total.max));
+
+/**
+ * The greatest value that is not NaN, or NaN if there is none. +0 is above -0.
+ *
+ * @example
+ * ```ts
+ * import { nanmax } from "@stridewise/core";
+ *
+ * nanmax([3, NaN, 8, -1]);
+ * // returns 8
+ * ```
+ */
+export const nanmax: Reduction = /* @__PURE__ */ reduction("nanmax", MAX);
+
+/** {@linkcode nanmax}, under its name for a Float64Array. */
+export const dnanmax: Reduction = /* @__PURE__ */ reduction("dnanmax", MAX);
+
+/** {@linkcode nanmax}, under its name for a Float32Array: the result is rounded to float32. */
+export const snanmax: Reduction = /* @__PURE__ */ reduction("snanmax", MAX, { single: true });
+
+/**
+ * The least value that is not NaN, or NaN if there is none. -0 is below +0.
+ *
+ * @example
+ * ```ts
+ * import { nanmin } from "@stridewise/core";
+ *
+ * nanmin([3, NaN, 8, -1]);
+ * // returns -1
+ * ```
+ */
+export const nanmin: Reduction = /* @__PURE__ */ reduction("nanmin", MIN);
+
+/** {@linkcode nanmin}, under its name for a Float64Array. */
+export const dnanmin: Reduction = /* @__PURE__ */ reduction("dnanmin", MIN);
+
+/** {@linkcode nanmin}, under its name for a Float32Array: the result is rounded to float32. */
+export const snanmin: Reduction = /* @__PURE__ */ reduction("snanmin", MIN, { single: true });
+
+/**
+ * The greatest value less the least, skipping NaN; 0 if they are equal, even infinite.
+ *
+ * @example
+ * ```ts
+ * import { nanrange } from "@stridewise/core";
+ *
+ * nanrange([3, NaN, 8, -1]);
+ * // returns 9
+ * ```
+ */
+export const nanrange: Reduction = /* @__PURE__ */ reduction("nanrange", RANGE);
+
+/** {@linkcode nanrange}, under its name for a Float64Array. */
+export const dnanrange: Reduction = /* @__PURE__ */ reduction("dnanrange", RANGE);
+
+/** {@linkcode nanrange}, under its name for a Float32Array: the result is rounded to float32. */
+export const snanrange: Reduction = /* @__PURE__ */ reduction("snanrange", RANGE, { single: true });

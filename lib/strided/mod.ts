@@ -1,0 +1,26 @@
+/**
+ * Reductions and cumulative scans over strided arrays, with stdlib's names and signatures.
+ *
+ * @module
+ */
+
+export type { AccessorArray, NumericArray, WritableArray } from "../common/numeric_array.ts";
+export {
+  dnanmax,
+  dnanmin,
+  dnanrange,
+  nanmax,
+  nanmin,
+  nanrange,
+  snanmax,
+  snanmin,
+  snanrange,
+} from "./extrema.ts";
+export * from "./magnitude_sum.ts";
+export type { Mapper, StridedWriter } from "./output.ts";
+export type { Reduction } from "./reduction.ts";
+export * from "./scan.ts";
+export { dnanmean, dnansum, gnansum, nanmean, snanmean, snansum } from "./sum.ts";
+export * from "./sum_and_count.ts";
+export * from "./summarize.ts";
+export * from "./variance.ts";

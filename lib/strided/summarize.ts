@@ -1,0 +1,98 @@
+// Every statistic from one trip through memory: the twin of csrc/kernels/summarize.c.
+
+import { midpoint, span } from "../common/interval.ts";
+import { extra, NativeKernel } from "../native/kernel.ts";
+import { type BlockMerger, type BlockReducer, reduceBlocks, type Walk, walkOf } from "./blocks.ts";
+import { settleMean, settleSum } from "./compensated_sum.ts";
+import { deviationBlock, mergeDeviations, settleSpread } from "./deviations.ts";
+import { extremaBlock, mergeExtrema } from "./extrema.ts";
+import { coreOf, type Reduction, withForms } from "./reduction.ts";
+
+/** What {@linkcode summarize} returns. Without values, the sum is 0 and the statistics are NaN. */
+export interface ArraySummary {
+  /** The number of values that are not NaN. */
+  count: number;
+  /** The number that are. */
+  nanCount: number;
+  /** The compensated sum. */
+  sum: number;
+  /** The arithmetic mean. */
+  mean: number;
+  /** The sample variance: NaN for fewer than two values. */
+  variance: number;
+  /** The sample standard deviation, likewise. */
+  stdev: number;
+  /** The least value. */
+  min: number;
+  /** The greatest value. */
+  max: number;
+  /** The greatest less the least. */
+  range: number;
+  /** The mean of the greatest and the least. */
+  midrange: number;
+}
+
+const summaryBlock: BlockReducer = (result, n, x, stride, offset) => {
+  deviationBlock(result, n, x, stride, offset);
+  extremaBlock(result, n, x, stride, offset);
+};
+
+const mergeAll: BlockMerger = (total, next) => {
+  mergeExtrema(total, next);
+  mergeDeviations(total, next);
+};
+
+/** Returns the count, and leaves the rest in `extra`. */
+function reduce(walk: Walk): number {
+  const total = reduceBlocks(walk, 1, summaryBlock, mergeAll);
+  extra.set([
+    settleSum(walk, total),
+    settleMean(walk, total),
+    settleSpread(walk, total, 1, false),
+    settleSpread(walk, total, 1, true),
+    total.min,
+    total.max,
+  ]);
+  return total.count;
+}
+
+function summarizer(): Reduction<ArraySummary> {
+  const core = coreOf("compute summarize", {
+    kernel: new NativeKernel("summarize"),
+    empty: 0,
+    reduce,
+    reduceFew: (N, x, stride, offset) => reduce(walkOf(N, x, stride, offset)),
+  });
+  return withForms("summarize", (N, x, stride, offset) => {
+    const count = core(N, x, stride, offset, 0);
+    if (N <= 0) extra.fill(NaN)[0] = 0;
+    const min = extra[4], max = extra[5];
+    return {
+      count,
+      nanCount: Math.max(N, 0) - count,
+      sum: extra[0],
+      mean: extra[1],
+      variance: extra[2],
+      stdev: extra[3],
+      min,
+      max,
+      range: span(min, max),
+      midrange: midpoint(min, max),
+    };
+  });
+}
+
+/**
+ * All the statistics at once, skipping NaN, in one trip through memory. Each has the bits of the
+ * function that computes it alone.
+ *
+ * @example
+ * ```ts
+ * import { summarize } from "@stridewise/core";
+ *
+ * const { count, nanCount, mean, range } = summarize([2, NaN, 4, 9]);
+ * [count, nanCount, mean, range];
+ * // returns [3, 1, 5, 7]
+ * ```
+ */
+export const summarize: Reduction<ArraySummary> = /* @__PURE__ */ summarizer();
