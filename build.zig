@@ -47,12 +47,12 @@ pub fn build(b: *std.Build) void {
         .files = &portable,
         .flags = &library_flags,
     });
-    library.root_module.addObject(kernelObject(b, query, sanitize));
+    addKernels(b, library, query, sanitize);
     if (b.resolveTargetQuery(query).result.cpu.arch == .x86_64) {
         for (x86_levels) |features| {
             var level = query;
             level.cpu_features_add = std.Target.x86.featureSet(features);
-            library.root_module.addObject(kernelObject(b, level, sanitize));
+            addKernels(b, library, level, sanitize);
         }
     }
     library.installHeadersDirectory(b.path("csrc/include"), "", .{});
@@ -71,10 +71,13 @@ pub fn build(b: *std.Build) void {
     tests_step.dependOn(b.getInstallStep());
 }
 
-fn kernelObject(b: *std.Build, query: std.Target.Query, sanitize: bool) *std.Build.Step.Compile {
-    const module = cModule(b, query, sanitize);
-    module.addCSourceFiles(.{ .root = b.path("csrc/kernels"), .files = &kernels, .flags = &library_flags });
-    return b.addObject(.{ .name = "kernels", .root_module = module });
+/// One object for each file: Zig merges objects only for ELF.
+fn addKernels(b: *std.Build, library: *std.Build.Step.Compile, query: std.Target.Query, sanitize: bool) void {
+    for (kernels) |file| {
+        const module = cModule(b, query, sanitize);
+        module.addCSourceFiles(.{ .root = b.path("csrc/kernels"), .files = &.{file}, .flags = &library_flags });
+        library.root_module.addObject(b.addObject(.{ .name = std.fs.path.stem(file), .root_module = module }));
+    }
 }
 
 fn cModule(b: *std.Build, query: std.Target.Query, sanitize: bool) *std.Build.Module {
