@@ -72,7 +72,7 @@ export function withForms<Result>(
     if (x === undefined && stride === undefined) {
       return ndarray(lengthOf(action, "x", N), N as NumericArray, 1, 0);
     }
-    if (forwardOnly && stride! <= 0) {
+    if (forwardOnly && typeof stride === "number" && stride <= 0) {
       checkInteger(action, "N", N);
       return ndarray(0, x!, stride!, 0);
     }

@@ -1,0 +1,73 @@
+import assert from "node:assert/strict";
+import * as moving from "../../lib/moving/mod.ts";
+import { onEachSetup } from "../support/backends.ts";
+
+type Loose = (...args: unknown[]) => Float64Array;
+type Call = (x: unknown, size: unknown, options?: unknown) => Float64Array;
+
+const WINDOWED: Call[] = Object.entries(moving as unknown as Record<string, Loose>)
+  .filter(([name]) => name.startsWith("moving"))
+  .map(([name, f]) => name === "movingQuantile" ? (x, W, options) => f(x, W, 0.5, options) : f);
+const WEIGHTED = [moving.ewMean, moving.ewVariance, moving.ewStdev] as Call[];
+const ALL = [...WINDOWED, ...WEIGHTED];
+
+const x = Float64Array.from({ length: 50 }, (_, i) => i + 1);
+
+function assertRefused(call: (out: Float64Array) => unknown, error: RegExp): void {
+  const out = new Float64Array(50).fill(-1);
+  assert.throws(() => call(out), error);
+  assert.deepEqual(out, new Float64Array(50).fill(-1));
+}
+
+Deno.test("a bad W, alpha or p is refused before anything is written", () => {
+  for (const bad of [0, -1, 1.5, NaN, Infinity, "3", undefined]) {
+    for (const f of WINDOWED) assertRefused((out) => f(x, bad, { out }), /TypeError.*window/);
+  }
+  for (const f of WEIGHTED) {
+    for (const bad of [-0.1, NaN, "0.5"]) {
+      assertRefused((out) => f(x, bad, { out }), /TypeError.*alpha/);
+    }
+    assertRefused((out) => f(x, 1.1, { out }), /RangeError.*alpha/);
+  }
+  for (const bad of [-0.1, 50]) {
+    assertRefused((out) => moving.movingQuantile(x, 3, bad, { out }), /RangeError.*p must/);
+  }
+  assertRefused((out) => moving.movingQuantile(x, 3, NaN, { out }), /TypeError.*p must/);
+});
+
+Deno.test("a bad option or input is refused before anything is written", () => {
+  for (const f of ALL) {
+    for (const minCount of [0, -1, 1.5, NaN]) {
+      assertRefused((out) => f(x, 1, { out, minCount }), /RangeError.*minCount/);
+    }
+    assertRefused((out) => f(x, 1, { out, minCount: "1" }), /TypeError.*minCount/);
+    assertRefused((out) => f(x, 1, { out, skipNaN: 1 }), /TypeError.*skipNaN/);
+    assertRefused((out) => f(x, 1, { out, skipNan: true }), /TypeError.*unknown option "skipNan"/);
+    assertRefused((out) => f(x, 1, out), /TypeError.*options/);
+    assertRefused((out) => f(x, 1, { out: out.subarray(1) }), /RangeError.*length 49/);
+    assertRefused((out) => f(x.subarray(1), 1, { out }), /RangeError.*length 50/);
+    assertRefused(
+      (out) => f([...x.subarray(1), null], 1, { out }),
+      /TypeError.*element 49 is null/,
+    );
+    assertRefused((out) => f("text", 1, { out }), /TypeError.*numeric array/);
+    for (const out of [[...x], new Float32Array(50), null]) {
+      assert.throws(() => f(x, 1, { out }), /TypeError.*out must be a Float64Array/);
+    }
+  }
+  for (const f of WINDOWED) {
+    assertRefused((out) => f(x, 3, { out, minCount: 4 }), /RangeError.*1 to 3/);
+  }
+});
+
+Deno.test("an empty array, a W of 1 and a W beyond the length are ordinary", () => {
+  onEachSetup(() => {
+    for (const f of ALL) assert.deepEqual(f([], 1), new Float64Array(0));
+    for (const f of WINDOWED) {
+      for (const W of [51, 1e9, 1e300]) assert.deepEqual(f(x, W), f(x, 50));
+      assert.deepEqual(f(x, 1e9, { minCount: 51 }), new Float64Array(50).fill(NaN));
+    }
+    assert.deepEqual(moving.movingSum(x, 1e9), x.map((i) => i * (i + 1) / 2));
+    assert.deepEqual(moving.movingMedian(x, 1), x);
+  });
+});

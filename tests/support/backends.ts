@@ -1,0 +1,22 @@
+import { backend, type Configuration, configure } from "../../mod.ts";
+
+// Throws, and so fails the tests, if the library does not load.
+configure({ backend: "native" });
+const best = backend().isa!;
+
+const X86 = ["baseline", "avx2", "avx512"] as const;
+export const ISAS = best === "neon" ? [best] : X86.slice(0, X86.indexOf(best) + 1);
+
+/** TypeScript, then each instruction set of this machine, each with another number of threads. */
+export const SETUPS: Configuration[] = [
+  { backend: "typescript" },
+  ...ISAS.map((isa, i) => ({ backend: "native" as const, isa, threads: 1 + i })),
+];
+
+/** Runs `body` on each setup, and hands it the setup's name. */
+export function onEachSetup(body: (name: string) => void): void {
+  for (const setup of SETUPS) {
+    configure(setup);
+    body(`on ${setup.isa ?? setup.backend}`);
+  }
+}
