@@ -25,7 +25,7 @@ function noExamples(documents: readonly Document[]): Refusal {
 
 async function run(call: Call): Promise<number> {
   const base = userFolder();
-  const options = completeOptions(call.options, base);
+  const options = completeOptions(call.options, base, Refusal);
   const documents = readDocuments(call.paths, base, options.all);
   const total = documents.reduce((sum, d) => sum + d.examples.length + d.errors.length, 0);
   const report = new Report(call.reporter, options, total);
@@ -60,7 +60,9 @@ export async function main(args: string[]): Promise<number> {
     process.stdout.write(call.action === "help" ? HELP : `${VERSION}\n`);
     return 0;
   } catch (error) {
-    process.stderr.write(`${(error as Error).message}\n`);
+    // Anything but a refusal is a fault of the runner's own, and shows where.
+    const { message, stack } = error as Error;
+    process.stderr.write(`${error instanceof Refusal ? message : stack}\n`);
     return 2;
   }
 }

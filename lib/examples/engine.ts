@@ -1,7 +1,7 @@
 // The command line of a block's process: Deno's where the runner runs in Deno, and else Node's.
 
 import process from "node:process";
-import { permissionFlags } from "./permissions.ts";
+import { type Permission, permissionFlags } from "./permissions.ts";
 import type { Program } from "./program.ts";
 
 export const IN_DENO: boolean = "Deno" in globalThis;
@@ -17,8 +17,8 @@ export function obstacleTo({ kind }: Program): string | undefined {
 
 /** What Deno lets a block do, and the lock file that it may use. */
 export interface Grants {
-  permissions: readonly string[];
-  writable: readonly string[];
+  permissions: readonly Permission[];
+  startFolder: string;
   lockFile?: string;
 }
 
@@ -31,7 +31,7 @@ export function engineArguments({ kind }: Program, grants: Grants): string[] {
       "--no-prompt",
       `--ext=${kind === "typescript" ? "mts" : "mjs"}`,
       grants.lockFile ? `--lock=${grants.lockFile}` : "--no-lock",
-      ...permissionFlags(grants.permissions, grants.writable),
+      ...permissionFlags(grants.permissions, grants.startFolder),
       "-",
     ];
   }

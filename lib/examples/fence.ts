@@ -11,8 +11,8 @@ export interface Block extends Place {
   language: Language;
   /** With `\n` for line ends. */
   code: string;
-  /** For each line of the code, the columns before it in the source: indents and quote marks. */
-  indents: number[];
+  /** For each line: its offset in the code, and the indent and quote marks before it in the source. */
+  rows: { offset: number; indent: number }[];
 }
 
 const TAG = /^\s*(js|javascript|mjs|cjs|ts|typescript)(?![\w+#-]|\.\w)/i;
@@ -55,19 +55,24 @@ export function isClosed(node: MarkdownNode, marker: string, lines: readonly str
 export function readBlock(node: MarkdownNode, language: Language, lines: readonly string[]): Block {
   const { line, column } = node.position?.start ?? { line: 1, column: 1 };
   const codeLines = splitLines(node.value ?? "");
-  const indents = codeLines.map((text, i) => {
+  let next = 0;
+  const rows = codeLines.map((text, i) => {
     const source = lines[line + i] ?? "";
-    return source.endsWith(text.trimStart()) ? source.length - text.length : 0;
+    const offset = next;
+    next += text.length + 1;
+    return { offset, indent: source.endsWith(text.trimStart()) ? source.length - text.length : 0 };
   });
-  return { line, column, language, code: codeLines.join("\n"), indents };
+  return { line, column, language, code: codeLines.join("\n"), rows };
 }
 
 /** The place in the document of an offset in a block's code. */
-export function placeIn(block: Block, offset: number): Place {
-  const before = block.code.slice(0, offset).split("\n");
-  const row = before.length - 1;
-  return {
-    line: block.line + 1 + row,
-    column: Math.max(1, block.indents[row] + before[row].length + 1),
-  };
+export function placeIn({ line, rows }: Block, offset: number): Place {
+  let [low, high] = [0, rows.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (rows[middle].offset <= offset) low = middle;
+    else high = middle - 1;
+  }
+  const column = rows[low].indent + offset - rows[low].offset + 1;
+  return { line: line + 1 + low, column: Math.max(1, column) };
 }

@@ -82,7 +82,8 @@ function loadFailure({ example: { block }, program, execution, file }: Trial): P
 function endingFailure(trial: Trial): Problem | undefined {
   const { example: { block, settings }, execution: { records, status, cutShort } } = trial;
   if (cutShort) return limitFailure(trial);
-  const begun = records.some(({ type }) => type === "begin");
+  const start = records.findIndex(({ type }) => type === "begin");
+  const begun = start >= 0;
   const since = records.findLastIndex(({ type }) => type === "recovered");
   const uncaught = records.slice(since + 1).find((record) => record.type === "uncaught");
   if (uncaught) return uncaughtFailure(trial, uncaught, begun);
@@ -92,7 +93,9 @@ function endingFailure(trial: Trial): Problem | undefined {
     return (status !== 0 && loadFailure(trial)) ||
       problemAt(block, "exit", `${ending} before the block itself started`);
   }
-  if (settings.throws) {
+  const caught = records.slice(start)
+    .some((record) => record.type === "caught" && !UNRESOLVED.test(record.code ?? ""));
+  if (settings.throws && !caught) {
     const how = status === 0 ? "" : ` (${ending.toLowerCase()})`;
     return problemAt(
       block,

@@ -3,7 +3,7 @@
 
 import { Edits, type Piece } from "./edits.ts";
 import type { Block } from "./fence.ts";
-import { isInFunction, namesIn, type Node, type Syntax } from "./syntax.ts";
+import { BadSyntax, isInFunction, namesIn, type Node, type Syntax } from "./syntax.ts";
 
 export const WRAPPER_NAMES = ["exports", "require", "module", "__filename", "__dirname"];
 
@@ -16,6 +16,11 @@ export interface Import {
 const isTypeOnly = (node: Node): boolean =>
   !!node.declare || node.importKind === "type" || node.exportKind === "type";
 
+function isTypeName({ parent }: Node): boolean {
+  if (parent!.type === "TSQualifiedName") return isTypeName(parent!);
+  return /^TS(TypeReference|ExpressionWithTypeArguments)$/.test(parent!.type);
+}
+
 export class Layers {
   /** The import declarations of all layers so far. */
   readonly lifted: Piece[] = [];
@@ -24,7 +29,23 @@ export class Layers {
   readonly #names = new Map(WRAPPER_NAMES.map((name) => [name, "var"]));
   #aliases = 0;
 
-  constructor(private readonly prefix: string) {}
+  constructor(private readonly prefix: string, private readonly syntaxes: readonly Syntax[]) {}
+
+  /** The mentions of an imported name in any layer, outside imports. */
+  #uses({ name }: Node): Node[] {
+    return this.syntaxes.flatMap(({ nodes }) =>
+      nodes.filter((node) => node.name === name && !node.parent!.type.startsWith("Import"))
+    );
+  }
+
+  /** Deno would look for the module of such an import, though it may be declarations only. */
+  #importsOnlyTypes({ type, specifiers }: Node): boolean {
+    return type === "ImportDeclaration" && specifiers!.length > 0 &&
+      specifiers!.every((specifier) => {
+        const uses = this.#uses(specifier.local!);
+        return isTypeOnly(specifier) || (uses.length > 0 && uses.every(isTypeName));
+      });
+  }
 
   /**
    * Adds a layer. Gives the declarations that must open its scope, and whether that scope must be a
@@ -44,7 +65,7 @@ export class Layers {
 
     let prologue = "";
     for (const node of statements) {
-      if (isTypeOnly(node)) edits.replace(node, ";");
+      if (isTypeOnly(node) || this.#importsOnlyTypes(node)) edits.replace(node, ";");
       else if (node.source) {
         prologue += this.#lift(block, node);
         edits.replace(node, ";");
@@ -53,6 +74,11 @@ export class Layers {
     if (block.code.startsWith("#!")) edits.replace({ start: 0, end: 2 }, "//");
     for (const name of vars) this.#names.set(name, "var");
     for (const name of lexical) this.#names.set(name, "lexical");
+    // The parser leaves this to us, since the set-up may declare what a block exports.
+    for (const { type, local, parent } of block.language === "ts" ? [] : nodes) {
+      if (type !== "ExportSpecifier" || parent!.source || this.#names.has(local!.name!)) continue;
+      throw new BadSyntax(`Export '${local!.name}' is not defined`, block, local!.start);
+    }
     return { prologue, bare };
   }
 
@@ -79,15 +105,12 @@ export class Layers {
         prologue += `const ${own.name} = ${alias};`;
       }
       this.#names.set(own.name!, before ? "lexical" : origin);
-      // TypeScript drops an unused import, which would let a misspelt one pass. Types may be
-      // imported alike, and are told apart by their capital.
-      if (block.language === "ts" && /^\p{Ll}/u.test(own.name!)) prologue += `void ${own.name};`;
+      // TypeScript drops an unused import, which would let a misspelt one pass. A name with a
+      // capital may be a type, which has to be dropped.
+      const mayBeValue = block.language === "ts" && /^\p{Ll}/u.test(own.name!);
+      if (mayBeValue && this.#uses(own).length === 0) prologue += `void ${own.name};`;
     }
     this.lifted.push(...edits.render(node), { text: ";\n" });
-    if (block.language === "ts" && node.specifiers?.length) {
-      const source = new Edits(block).render({ start: node.source!.start, end: node.end });
-      this.lifted.push({ text: "import " }, ...source, { text: ";\n" });
-    }
     return prologue;
   }
 }

@@ -4,7 +4,7 @@ import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { inspect } from "node:util";
-import { isPermissionFlag, withAbsolutePaths } from "./permissions.ts";
+import { isPermissionFlag, type Permission, readPermission } from "./permissions.ts";
 
 /** How examples are selected, run and shown. */
 export interface Options {
@@ -31,7 +31,10 @@ export interface Options {
 }
 
 /** Options with the defaults filled in and every path absolute. */
-export type FullOptions = Required<Omit<Options, "cwd">> & Pick<Options, "cwd">;
+export interface FullOptions extends Required<Omit<Options, "cwd" | "permissions">> {
+  cwd?: string;
+  permissions: Permission[];
+}
 
 /** What a value must be, in words and as a test. */
 export interface Rule {
@@ -84,18 +87,22 @@ export function isFolder(path: string): boolean {
 }
 
 /** Checks the options and fills in the defaults. Relative paths start at `base`. */
-export function completeOptions(options: Options, base: string): FullOptions {
+export function completeOptions(
+  options: Options,
+  base: string,
+  Fault: new (message: string) => Error = TypeError,
+): FullOptions {
   if (typeof options !== "object" || Array.isArray(options)) {
-    throw new TypeError(`Cannot run examples: options must be an object, not ${inspect(options)}`);
+    throw new Fault(`Cannot run examples: options must be an object, not ${inspect(options)}`);
   }
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   for (const [key, value] of given) {
     const fault = faultOf(OPTION_RULES, key, value);
-    if (fault) throw new TypeError(`Cannot run examples: ${fault}`);
+    if (fault) throw new Fault(`Cannot run examples: ${fault}`);
   }
   const cwd = options.cwd && resolve(base, options.cwd);
   if (cwd && !isFolder(cwd)) {
-    throw new TypeError(`Cannot run examples: cwd "${cwd}" is not an existing folder`);
+    throw new Fault(`Cannot run examples: cwd "${cwd}" is not an existing folder`);
   }
   return {
     quiet: false,
@@ -108,6 +115,6 @@ export function completeOptions(options: Options, base: string): FullOptions {
     jobs: availableParallelism(),
     ...Object.fromEntries(given),
     cwd,
-    permissions: (options.permissions ?? []).map((flag) => withAbsolutePaths(flag, base)),
+    permissions: (options.permissions ?? []).map((flag) => readPermission(flag, base)),
   };
 }

@@ -13,7 +13,8 @@ export type Pattern =
 
 const MAX_DEPTH = 64;
 const DIGITS = String.raw`\d+(?:_\d+){0,99}`;
-const DECIMAL = String.raw`(?:${DIGITS}(?:\.${DIGITS})?|\.${DIGITS})(?:[eE][-+]?\d+)?`;
+// Digits after a leading 0 are a bit pattern or an old octal, not the decimal that they look like.
+const DECIMAL = String.raw`(?!0\d)(?:${DIGITS}(?:\.${DIGITS})?|\.${DIGITS})(?:[eE][-+]?\d+)?`;
 const RADIX = String.raw`0[xX][\da-fA-F]+|0[oO][0-7]+|0[bB][01]+`;
 const BIGINT = new RegExp(`-?(?:${RADIX}|${DIGITS})n`, "y");
 const NUMBER = new RegExp(`[-+]?(?:${RADIX}|${DECIMAL}|Infinity|NaN)`, "y");

@@ -1,40 +1,47 @@
 // Deno's permission flags: which there are, and how the user's join those that every block has.
 
-import { resolve } from "node:path";
+import { relative, resolve } from "node:path";
+
+/** A kind of permission, such as "net" or "all", and what it is limited to. */
+export interface Permission {
+  kind: string;
+  only?: string[];
+}
 
 const FLAG = /^(?:-A|--allow-all|--allow-(read|write|net|env|sys|run|ffi|import)(?:=(.+))?)$/s;
 
-// In Deno's lists, a comma within a path is written twice.
-const escape = (path: string): string => path.replaceAll(",", ",,");
+// Without the third, fs.existsSync answers false for a file that is there, and os.homedir throws.
+const ALWAYS: Permission[] = [
+  { kind: "read" },
+  { kind: "env" },
+  { kind: "sys", only: ["uid", "gid", "homedir"] },
+];
 
 export function isPermissionFlag(flag: unknown): boolean {
   return typeof flag === "string" && FLAG.test(flag);
 }
 
-/** Blocks start in their document's folder, so paths in a flag must not stay relative. */
-export function withAbsolutePaths(flag: string, base: string): string {
-  const [, kind, list] = FLAG.exec(flag)!;
-  if (!list || !["write", "ffi", "run"].includes(kind)) return flag;
-  const items = (list.match(/(?:,,|[^,])+/g) ?? []).map((item) =>
-    kind === "run" && !/[\\/]/.test(item) ? item : escape(resolve(base, item.replaceAll(",,", ",")))
-  );
-  return `--allow-${kind}=${items.join(",")}`;
+/** Blocks start in their document's folder, so the paths in a flag are made absolute. */
+export function readPermission(flag: string, base: string): Permission {
+  const [, kind = "all", list] = FLAG.exec(flag)!;
+  const isPath = (item: string) =>
+    kind === "write" || kind === "ffi" || (kind === "run" && /[\\/]/.test(item));
+  const only = list?.split(",").filter(Boolean);
+  return { kind, only: only?.map((item) => isPath(item) ? resolve(base, item) : item) };
 }
 
 /** One flag for each kind of permission, since Deno lets a list narrow a bare flag beside it. */
-export function permissionFlags(granted: readonly string[], writable: readonly string[]): string[] {
-  const lists = new Map<string, string[] | "everything">([
-    ["read", "everything"],
-    ["env", "everything"],
-    ["write", [...new Set(writable)].map(escape)],
-  ]);
-  for (const flag of granted) {
-    const [, kind, list] = FLAG.exec(flag)!;
-    if (!kind) return ["--allow-all"];
-    const before = lists.get(kind) ?? [];
-    lists.set(kind, !list || before === "everything" ? "everything" : [...before, list]);
-  }
-  return [...lists].map(([kind, list]) =>
-    list === "everything" ? `--allow-${kind}` : `--allow-${kind}=${list.join(",")}`
-  );
+export function permissionFlags(granted: readonly Permission[], startFolder: string): string[] {
+  const permissions = [...ALWAYS, ...granted];
+  const kinds = new Set(permissions.map(({ kind }) => kind));
+  if (kinds.has("all")) return ["--allow-all"];
+  return [...kinds].flatMap((kind) => {
+    const lists = permissions.filter((p) => p.kind === kind).map(({ only }) => only);
+    if (lists.includes(undefined)) return `--allow-${kind}`;
+    // Deno's lists have no escape for a comma, but a relative path often gets round it.
+    const items = (lists as string[][]).flat()
+      .map((item) => item.includes(",") ? relative(startFolder, item) || "." : item)
+      .filter((item) => !item.includes(","));
+    return items.length > 0 ? `--allow-${kind}=${[...new Set(items)].join(",")}` : [];
+  });
 }

@@ -5,7 +5,7 @@ import { Edits, type Piece } from "./edits.ts";
 import { type Block, placeIn } from "./fence.ts";
 import { type Branch, Instrumenter } from "./instrument.ts";
 import { type Import, Layers, WRAPPER_NAMES } from "./layers.ts";
-import type { Problem } from "./problem.ts";
+import { type Problem, problemAt } from "./problem.ts";
 import type { Example } from "./select.ts";
 import { parseBlock } from "./syntax.ts";
 
@@ -38,7 +38,7 @@ export function buildProgram({ block: own, setups }: Example, check: boolean): P
   const isModule = syntaxes.some((syntax) => syntax.isModule);
   const isTypeScript = blocks.some(({ language }) => language === "ts");
   const probes = unusedName(blocks);
-  const layers = new Layers(probes);
+  const layers = new Layers(probes, syntaxes);
   const program: Program = {
     pieces: [],
     kind: isTypeScript ? "typescript" : isModule ? "module" : "script",
@@ -73,6 +73,12 @@ export function buildProgram({ block: own, setups }: Example, check: boolean): P
     body.push({ text: `\n;${block === own ? `${probes}.begin();` : ""}${opener}${prologue}\n` });
     for (const piece of edits.render()) body.push(piece);
     closers = `\n}${bare ? "" : ")();"}${closers}`;
+  }
+
+  for (const { callee, start } of syntaxes.at(-1)!.nodes) {
+    if (callee?.object?.name !== "Deno" || callee.property!.name !== "test") continue;
+    const message = "Deno.test does nothing here: a block runs as a program, not as a test";
+    program.warnings.push(problemAt(placeIn(own, start), "idle-test", message));
   }
 
   const call = `.apply(${probes}.wrapper[0], ${probes}.wrapper); ${probes}.at = undefined;`;

@@ -44,10 +44,11 @@ function makeJob(
   const folder = isFolder(dirname(filename)) ? dirname(filename) : cwd;
   const marker = `\x1e${crypto.randomUUID()}`;
   const { permissions, timeout, maxBuffer } = options;
+  const writable = [cwd, realpathSync(cwd), session.temporary];
   return {
     args: engineArguments(program, {
-      permissions,
-      writable: [cwd, realpathSync(cwd), session.temporary],
+      permissions: [{ kind: "write", only: writable }, ...permissions],
+      startFolder: realpathSync(folder),
       lockFile: IN_DENO ? session.lockFileFor(folder) : undefined,
     }),
     input: moduleText(program, { marker, filename, dirname: dirname(filename), cwd }, folder),
@@ -56,7 +57,7 @@ function makeJob(
     marker,
     timeout,
     maxBuffer,
-    maySpawn: !IN_DENO || permissions.some((flag) => /^(-A|--allow-(all|run|ffi))/.test(flag)),
+    maySpawn: !IN_DENO || permissions.some(({ kind }) => ["all", "run", "ffi"].includes(kind)),
   };
 }
 

@@ -64,7 +64,7 @@ class Selector {
     for (let node; (node = pending.pop());) {
       if (node.type === "code") this.#code(node);
       else if (node.type === "html") this.#html(node);
-      else if (!CONTAINERS.has(node.type)) this.#dropComments();
+      else if (!CONTAINERS.has(node.type) || !node.children?.length) this.#dropComments();
       for (const child of node.children?.toReversed() ?? []) pending.push(child);
     }
     this.#dropComments();

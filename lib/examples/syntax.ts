@@ -1,6 +1,7 @@
 // A block's syntax tree, and what the program builder needs to know of it.
 
 import { parse, parseExpression, type ParserOptions } from "@babel/parser";
+import { parseInTime } from "./deadline.ts";
 import type { Block } from "./fence.ts";
 
 type File = ReturnType<typeof parse>;
@@ -121,22 +122,29 @@ function needsModule(node: Node): boolean {
 }
 
 function parseAs(block: Block, sourceType: ParserOptions["sourceType"]): File | BadSyntax {
-  try {
-    return parse(block.code, {
+  const isTypeScript = block.language === "ts";
+  const read = (code: string) =>
+    parse(code, {
       sourceType,
-      plugins: block.language === "ts"
-        ? ["typescript", "decorators", "decoratorAutoAccessors"]
-        : [],
+      plugins: [
+        "decorators",
+        "decoratorAutoAccessors",
+        ...isTypeScript ? ["typescript" as const] : [],
+      ],
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
       createParenthesizedExpressions: true,
       attachComment: false,
     });
+  const tooDeep = () => new BadSyntax("it is nested too deeply", block, 0);
+  try {
+    // Only TypeScript's grammar makes the parser go back and try again.
+    return isTypeScript ? parseInTime(block.code, read) ?? tooDeep() : read(block.code);
   } catch (error) {
-    if (error instanceof RangeError) return new BadSyntax("it is nested too deeply", block, 0);
+    if (error instanceof RangeError) return tooDeep();
     const { message, pos } = error as Error & { pos?: number };
     const cause = message.includes("parser plugin(s)")
-      ? `this is not ${block.language === "ts" ? "TypeScript" : "JavaScript"}`
+      ? `this is not ${isTypeScript ? "TypeScript" : "JavaScript"}`
       : message.replace(/\.? \(\d+:\d+\)$/, "");
     return new BadSyntax(cause, block, pos ?? 0);
   }

@@ -149,6 +149,7 @@ export function makeProbes(claims: Pick<Claim, "pattern" | "text">[], tools: Too
       }
     },
     caught(throws, error) {
+      send({ type: "caught", code: String(Object(error).code) });
       for (const claim of throws) {
         thrown.add(claim);
         judge(claim, error);

@@ -27,4 +27,6 @@ export type ChildRecord =
   | { type: "begin" }
   /** A handler of the block's own dealt with the last uncaught error. */
   | { type: "recovered" }
+  /** A `throws` claim took an error. */
+  | { type: "caught"; code?: string }
   | { type: "mark"; mark: number };

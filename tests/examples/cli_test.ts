@@ -1,0 +1,173 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import manifest from "../../deno.json" with { type: "json" };
+import { HELP } from "../../lib/examples/arguments.ts";
+import { OPTION_RULES } from "../../lib/examples/options.ts";
+import { CLI, command, deno, examples, fence, makeFolder, ROOT, section } from "./support.ts";
+
+const PASSING = examples("1; // returns 1");
+const MIXED = section(
+  "examples",
+  fence(`console.log("out"); console.error("err");\n1; // returns 1\n1; // returns one`),
+  fence("2; // returns 3"),
+  fence("1", "js ignore"),
+);
+
+const filesOf = (json: string) =>
+  JSON.parse(json).examples.map(({ file }: { file: string }) => file);
+
+Deno.test("the text report lists each block, its output and its problems, then the counts", async () => {
+  using folder = makeFolder({ "a.md": MIXED });
+  assert.deepEqual(await command(folder.path, "a.md"), {
+    code: 1,
+    stdout: `passed  a.md:3
+out
+a.md:6:4: warning: Unchecked claim: expected a value, found "one"
+failed  a.md:9
+a.md:10:4: error: Expected 3, but got 2
+skipped a.md:13
+1 passed, 1 failed, 1 skipped; claims: 2 checked, 1 unchecked
+`,
+    stderr: "err\n",
+  });
+});
+
+Deno.test("the JSON report is all that standard output holds", async () => {
+  using folder = makeFolder({ "a.md": MIXED });
+  const { code, stdout } = await command(folder.path, "--reporter=json", "a.md");
+  assert.equal(code, 1);
+  assert.deepEqual(JSON.parse(stdout), {
+    passed: 1,
+    failed: 1,
+    skipped: 1,
+    claims: { checked: 2, unchecked: 1 },
+    examples: [
+      { file: "a.md", line: 3, status: "passed", errors: [] },
+      {
+        file: "a.md",
+        line: 9,
+        status: "failed",
+        errors: [{ line: 10, message: "Expected 3, but got 2" }],
+      },
+      { file: "a.md", line: 13, status: "skipped", errors: [] },
+    ],
+  });
+});
+
+Deno.test("--quiet, --silent, --no-verbose and --no-check each take something away", async () => {
+  using folder = makeFolder({ "a.md": MIXED });
+  const summary = "2 passed, 0 failed, 1 skipped; claims: 0 checked, 3 unchecked\n";
+  for (const [flag, stderr] of [["--quiet", "err\n"], ["--silent", ""]]) {
+    const result = await command(folder.path, flag, "--no-verbose", "--no-check", "a.md");
+    assert.deepEqual(result, { code: 0, stdout: summary, stderr });
+  }
+});
+
+Deno.test("blocks run side by side, and their output is in document order", async () => {
+  const waiting =
+    `while (!require("fs").existsSync("second")) await new Promise((r) => setTimeout(r, 10));`;
+  using folder = makeFolder({
+    "a.md": examples(
+      `${waiting}\nconsole.log(1);`,
+      `console.log(2);\nDeno.writeTextFileSync("second", "");`,
+    ),
+  });
+  const { stdout } = await command(folder.path, "--jobs", "2", "--no-verbose", "a.md");
+  assert.match(stdout, /^1\n2\n2 passed/);
+});
+
+Deno.test("--jobs 1 runs blocks in order, and they share a temporary folder", async () => {
+  const path = `Deno.env.get("TMPDIR") + "/shared"`;
+  using folder = makeFolder({
+    "a.md": examples(
+      `setTimeout(() => Deno.writeTextFileSync(${path}, "a"), 200);`,
+      `Deno.readTextFileSync(${path}); // returns 'a'`,
+    ),
+  });
+  assert.equal((await command(folder.path, "--jobs=1", "a.md")).code, 0);
+});
+
+Deno.test("paths are files, folders or globs, and by default README.md and docs/", async () => {
+  const names = [
+    "README.md",
+    "docs/b.md",
+    "docs/deep/a.MD",
+    "docs/node_modules/x/c.md",
+    "[odd].md",
+  ];
+  using folder = makeFolder(Object.fromEntries(names.map((name) => [name, PASSING])));
+  const found = async (...paths: string[]) =>
+    filesOf((await command(folder.path, "--reporter", "json", ...paths)).stdout);
+  assert.deepEqual(await found(), names.slice(0, 3));
+  assert.deepEqual(await found("[odd].md", "docs/*.md", "docs"), [
+    "[odd].md",
+    ...names.slice(1, 3),
+  ]);
+});
+
+Deno.test("paths start where the user stands, whatever INIT_CWD was inherited", async () => {
+  const run = `deno run -qA --config "${join(ROOT, "deno.json")}" "${CLI}" --reporter=json`;
+  using folder = makeFolder({
+    "deno.json": JSON.stringify({ tasks: { run: run.replace("deno", `"${Deno.execPath()}"`) } }),
+    "a.md": examples("null.x;"),
+    "sub/a.md": PASSING,
+  });
+  const sub = join(folder.path, "sub");
+  const inherited = Deno.build.os === "linux" ? folder.path : sub;
+  assert.equal((await deno(["task", "run", "a.md"], sub, { INIT_CWD: inherited })).code, 0);
+  assert.equal((await deno(["run", "-A", CLI, "a.md"], folder.path, { INIT_CWD: sub })).code, 1);
+});
+
+Deno.test("a document without sections is status 2, and runs with --all", async () => {
+  using folder = makeFolder({ "a.md": `# Title\n\n${fence("null.x;")}\n` });
+  const { code, stderr } = await command(folder.path, "a.md");
+  assert.equal(code, 2);
+  assert.match(stderr, /--all would run 1 fence\n$/);
+  assert.equal((await command(folder.path, "--all", "a.md")).code, 1);
+});
+
+Deno.test("a fence that is swallowed fails the run, though it is the only one", async () => {
+  using folder = makeFolder({ "a.md": `<section class="examples">\n${fence("1;")}\n</section>\n` });
+  const { code, stdout } = await command(folder.path, "a.md");
+  assert.equal(code, 1);
+  assert.match(stdout, /a\.md:2:1: error: .*blank line/);
+});
+
+Deno.test("a wrong call gets one line that names the cause, and status 2", async () => {
+  using folder = makeFolder({
+    "a.md": PASSING,
+    "empty/a.txt": "",
+    "b.md": Uint8Array.of(137, 0, 1),
+  });
+  const calls: [string[], RegExp][] = [
+    [[], /has no README\.md/],
+    [["a.md", "none.md"], /none\.md: no such file/],
+    [["empty"], /empty: the folder has no Markdown/],
+    [["x*.md"], /no Markdown file matches/],
+    [["b.md"], /b\.md: it is binary/],
+    [["--alow-net", "a.md"], /unknown flag --alow-net/],
+    [["--timeout", "soon", "a.md"], /--timeout must be a whole number, not "soon"/],
+    [["--jobs=0", "a.md"], /jobs must be a positive integer/],
+    [["--reporter=xml", "a.md"], /--reporter must be text or json/],
+    [["--cwd", "none", "a.md"], /cwd ".*none" is not an existing folder/],
+    [["a.md", "--cwd"], /--cwd needs a value/],
+  ];
+  for (const [args, cause] of calls) {
+    const { code, stdout, stderr } = await command(folder.path, ...args);
+    assert.deepEqual([code, stdout], [2, ""], stderr);
+    assert.match(stderr, /^Cannot [^\n]+\n$/);
+    assert.match(stderr, cause);
+  }
+});
+
+Deno.test("--version is the package's, and --help has a flag for each option", async () => {
+  assert.equal((await command(ROOT, "--version")).stdout, `${manifest.version}\n`);
+  assert.equal((await command(ROOT, "--help")).stdout, HELP);
+  for (const option of Object.keys(OPTION_RULES)) {
+    const flag = option.replace("permissions", "allow-").replace(
+      /[A-Z]/,
+      (c) => `-${c.toLowerCase()}`,
+    );
+    assert.match(HELP, new RegExp(`  --(no-)?${flag}`));
+  }
+});

@@ -1,0 +1,84 @@
+// Documents in scratch folders, run in this process or through the command.
+
+import assert from "node:assert/strict";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { readDocuments } from "../../lib/examples/files.ts";
+import { completeOptions, type Options } from "../../lib/examples/options.ts";
+import { runDocuments } from "../../lib/examples/run.ts";
+import type { Result } from "../../lib/examples/run_example.ts";
+
+export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
+export const CLI = join(ROOT, "lib/examples/cli.ts");
+
+export type Files = Record<string, string | Uint8Array>;
+
+export const fence = (code: string, info = "js") => `\`\`\`${info}\n${code}\n\`\`\``;
+
+export const section = (name: string, ...parts: string[]) =>
+  [`<section class="${name}">`, ...parts, "</section>\n"].join("\n\n");
+
+/** A document whose first fence opens on line 3. */
+export const examples = (...codes: string[]) => section("examples", ...codes.map((c) => fence(c)));
+
+export function makeFolder(files: Files = {}) {
+  const path = Deno.realPathSync(Deno.makeTempDirSync());
+  for (const [name, contents] of Object.entries(files)) {
+    Deno.mkdirSync(dirname(join(path, name)), { recursive: true });
+    const bytes = typeof contents === "string" ? new TextEncoder().encode(contents) : contents;
+    Deno.writeFileSync(join(path, name), bytes);
+  }
+  return { path, [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }) };
+}
+
+export const namesIn = (folder: string) => [...Deno.readDirSync(folder)].map((e) => e.name).sort();
+
+export function runFile(folder: string, name: string, options: Options = {}): Promise<Result[]> {
+  const full = completeOptions({ timeout: 30_000, ...options }, folder);
+  return Array.fromAsync(runDocuments(readDocuments([name], folder, full.all), full));
+}
+
+export async function run(markdown: string | Uint8Array, options?: Options, files?: Files) {
+  using folder = makeFolder({ ...files, "doc.md": markdown });
+  return await runFile(folder.path, "doc.md", options);
+}
+
+export const statuses = (results: Result[]) => results.map(({ status }) => status);
+
+/** Asserts the whole list of failures, each as its line and a pattern for its message. */
+export function assertErrors(results: Result[], ...expected: [number, RegExp][]): void {
+  const errors = results.flatMap(({ errors }) => errors);
+  const shown = errors.map(({ line, message }) => `${line}: ${message}`).join("\n") || "no errors";
+  assert.ok(results.length > 0, "no example was found");
+  assert.deepEqual(errors.map(({ line }) => line), expected.map(([line]) => line), shown);
+  for (const [i, [, pattern]] of expected.entries()) assert.match(errors[i].message, pattern);
+}
+
+/** Asserts that a block passes with this many checked claims, and none unchecked. */
+export async function assertHolds(checked: number, code: string, info?: string): Promise<void> {
+  const results = await run(section("examples", fence(code, info)));
+  assertErrors(results);
+  assert.deepEqual(results[0].claims, { checked, unchecked: 0 });
+}
+
+/** Asserts a block's failures. Its first line is line 1, and its fence line 0. */
+export async function assertFails(code: string, ...expected: [number, RegExp][]): Promise<void> {
+  const shifted = expected.map(([line, pattern]): [number, RegExp] => [line + 3, pattern]);
+  assertErrors(await run(examples(code)), ...shifted);
+}
+
+export async function deno(args: string[], cwd: string, env: Record<string, string> = {}) {
+  const command = new Deno.Command(Deno.execPath(), { args, cwd, env: { NO_COLOR: "1", ...env } });
+  const { code, stdout, stderr } = await command.output();
+  const decoder = new TextDecoder();
+  return { code, stdout: decoder.decode(stdout), stderr: decoder.decode(stderr) };
+}
+
+export const command = (cwd: string, ...args: string[]) => deno(["run", "-qA", CLI, ...args], cwd);
+
+export async function waitFor(what: string, condition: () => boolean): Promise<void> {
+  for (const deadline = Date.now() + 30_000; !condition();) {
+    assert.ok(Date.now() < deadline, `gave up waiting until ${what}`);
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+}
