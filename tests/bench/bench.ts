@@ -41,13 +41,16 @@ export class Bench {
   /** Times the contenders and prints the row. The caller has checked that their answers agree. */
   async compare({ title, elements, ours, peers, effort }: Comparison): Promise<Row> {
     const [mine, ...theirs] = await race([ours, ...peers], effort ?? { rounds: 9, turnMs: 4 });
+    // Peers of one name are ways to do the same, and only the fastest counts.
+    const isFastest = (_: unknown, i: number) =>
+      peers.every(({ name }, j) => name !== peers[i].name || theirs[i] <= theirs[j]);
     const row: Row = {
       suite: this.suite,
       title,
       ours: mine / elements,
       peers: peers.map(({ name, target }, i) => (
         { name, time: theirs[i] / elements, ratio: theirs[i] / mine, target }
-      )),
+      )).filter(isFastest),
     };
     this.rows.push(row);
     const cells = row.peers.map(({ name, time, ratio, target }) =>
@@ -61,4 +64,9 @@ export class Bench {
   note(text: string): void {
     console.log(text);
   }
+}
+
+/** Gives each of the peers a target. */
+export function aiming(target: number | undefined, peers: readonly Contender[]): Peer[] {
+  return peers.map((peer) => ({ ...peer, target }));
 }

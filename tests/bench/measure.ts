@@ -31,13 +31,18 @@ export function local(name: string, run: () => unknown): Contender {
   };
 }
 
-/** Also the warm-up: it doubles the repeats until one turn is long enough, twice over. */
+/** V8 needs several calls, and some time, to finish optimising a function. */
+const WARM_UP = { turns: 6, ms: 20, longestMs: 300 };
+
+/** Also the warm-up: the repeats double whenever a turn is too short. */
 async function repeatsPerTurn(contender: Contender, turnMs: number): Promise<number> {
   let repeats = 1;
-  for (let pass = 0; pass < 2; pass++) {
-    let elapsed: number;
-    while ((elapsed = await contender.time(repeats)) < turnMs * 1e6) repeats *= 2;
-    if (elapsed > 2e8) break;
+  for (let turns = 0, spentMs = 0; turns < WARM_UP.turns || spentMs < WARM_UP.ms;) {
+    const ms = await contender.time(repeats) / 1e6;
+    spentMs += ms;
+    if (ms < turnMs) repeats *= 2;
+    else if (spentMs > WARM_UP.longestMs) break;
+    else turns++;
   }
   return repeats;
 }

@@ -1,0 +1,39 @@
+// Each strided function beside its namesake in stdlib.
+
+import * as strided from "../../lib/strided/mod.ts";
+import { type Answering, calling } from "./data.ts";
+import { loadStdlib } from "./stdlib.ts";
+
+export const STRIDED_NAMES = Object.keys(strided);
+
+function packageOf(name: string): string | undefined {
+  if (["summarize", "gnanasum", "snanasum"].includes(name)) return undefined;
+  if (name === "gnannsum") return "blas-ext-base-gnannsumkbn";
+  if (/^.asum$/.test(name)) return `blas-base-${name}`;
+  return name.includes("sum") ? `blas-ext-base-${name}` : `stats-base-${name}`;
+}
+
+const stdlib = loadStdlib(STRIDED_NAMES.flatMap((name) => packageOf(name) ?? []));
+
+export const isSingle = (name: string): boolean => /^s(nan|cum|asum)/.test(name);
+
+/** Our call and stdlib's, if it has the function, on N elements of `x`. Both write to one array. */
+export function stridedCalls(
+  name: string,
+  N: number,
+  x: Float64Array | Float32Array | number[],
+  stride = 1,
+): { ours: Answering; theirs: Answering[]; y: typeof x } {
+  const y = x.slice(0, name.includes("cum") ? N : 2);
+  const args = /variance|stdev/.test(name)
+    ? [N, 1, x, stride]
+    : /cum|nannsum/.test(name)
+    ? [N, x, stride, y, 1]
+    : [N, x, stride];
+  const peer = stdlib[packageOf(name) ?? ""];
+  return {
+    ours: calling("ours", strided[name as keyof typeof strided], ...args),
+    theirs: peer ? [calling("stdlib", peer, ...args)] : [],
+    y,
+  };
+}
