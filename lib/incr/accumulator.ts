@@ -1,8 +1,9 @@
 // Turns an update function and its state into an accumulator, with pushAll, snapshot and merge.
 //
-// Two habits keep updates fast and free of allocation in V8. Each public name has an update function
-// of its own, because one shared by many kinds would turn megamorphic. And doubles enter and leave
-// the larger methods through fields, because they are boxed on any call that is not inlined.
+// Three habits keep updates fast and free of allocation in V8. Each public name has an update
+// function of its own, because one shared by many kinds would turn megamorphic. Doubles enter and
+// leave large methods through fields, because they are boxed on any call that is not inlined. And no
+// class has parameter properties, which compile to fields that start as undefined and so box doubles.
 
 import { describe, typedArrayName } from "../common/describe.ts";
 import type { Settings } from "./settings.ts";

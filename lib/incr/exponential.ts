@@ -2,6 +2,7 @@
 
 import { equip, type State } from "./accumulator.ts";
 import { DEVIATION_SCALE } from "./compensated.ts";
+import { outOfLine } from "./out_of_line.ts";
 import { readSettings, type Settings, withAlpha } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";
@@ -19,8 +20,10 @@ class ExponentialMean implements State {
   private skipped = false;
   private readonly alpha: number = NaN;
   private x = NaN;
+  readonly settings: Settings;
 
-  constructor(readonly settings: Settings) {
+  constructor(settings: Settings) {
+    this.settings = settings;
     this.alpha = settings.alpha!;
   }
 
@@ -44,7 +47,7 @@ class ExponentialMean implements State {
   private absorb(): void {
     const { x, alpha, high, excess } = this;
     const deviation = x - high + excess;
-    if (!(Math.abs(deviation) < Infinity)) return this.absorbRare();
+    if (!(Math.abs(deviation) < Infinity)) return outOfLine(this, this.absorbRare);
     // Step from whichever of the old mean and x weighs more, lest the step cancel it.
     const base = this.high = alpha > 0.5 ? x : high - excess;
     const rest = alpha > 0.5 ? (1 - alpha) * deviation : base - high + excess - alpha * deviation;
@@ -91,8 +94,10 @@ class ExponentialVariance implements State {
   /** Below 1 only while the variance is near overflow or past it, from where it decays again. */
   private scale = 1;
   private x = NaN;
+  readonly settings: Settings;
 
-  constructor(readonly settings: Settings) {
+  constructor(settings: Settings) {
+    this.settings = settings;
     this.center = new ExponentialMean(settings);
     this.alpha = settings.alpha!;
   }
@@ -126,7 +131,7 @@ class ExponentialVariance implements State {
     const next = alpha > 0.5
       ? (1 - alpha) * (spread + alpha * square)
       : spread + alpha * ((1 - alpha) * square - spread);
-    if (!(next < Infinity && this.scale === 1)) return this.absorbRare();
+    if (!(next < Infinity && this.scale === 1)) return outOfLine(this, this.absorbRare);
     this.spread = next;
     center.push(x);
   }

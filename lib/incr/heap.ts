@@ -19,9 +19,14 @@ export class Heap {
   keys: Float64Array = new Float64Array(8);
   slots: Int32Array = new Int32Array(8);
   size = 0;
+  /** With -1 the greatest value is on top. */
+  readonly sign: 1 | -1 = 1;
+  private readonly directory: Directory;
 
-  /** With a `sign` of -1 the greatest value is on top. */
-  constructor(readonly sign: 1 | -1, private readonly directory: Directory) {}
+  constructor(sign: 1 | -1, directory: Directory) {
+    this.sign = sign;
+    this.directory = directory;
+  }
 
   /** Adds a place at the bottom, for the caller to give a key and to `settle`. */
   extend(): number {

@@ -2,67 +2,9 @@
 
 import { midpoint, span } from "../common/interval.ts";
 import { equip } from "./accumulator.ts";
-import { fitTails, openRing, Ring, RingFollower } from "./ring.ts";
-import { readMovingPairArguments } from "./settings.ts";
+import { readMovingPairArguments, readWindowArguments } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions, PairOutput } from "./types.ts";
-
-/** The lesser of two values, where -0 is less than +0. */
-function lesser(a: number, b: number, skipNaN: boolean): number {
-  const least = Math.min(a, b);
-  return least === least || skipNaN === false ? least : a === a ? a : b;
-}
-
-/** The least or greatest value in a window. A maximum is found as the minimum of the negations. */
-export class WindowExtremum extends RingFollower {
-  private readonly sign: number = 1;
-  private readonly ofMagnitudes: boolean;
-  /** The minimum of no values. */
-  private readonly none: number = NaN;
-  private head = NaN;
-  private tails: Float64Array;
-  private result = NaN;
-
-  constructor(ring: Ring, which: "min" | "max" | "minabs" | "maxabs") {
-    super(ring);
-    this.sign = which.startsWith("min") ? 1 : -1;
-    this.ofMagnitudes = which.endsWith("abs");
-    this.head = this.none = this.skipNaN ? NaN : Infinity;
-    this.tails = Float64Array.of(this.none);
-  }
-
-  read(): number {
-    this.update();
-    return this.result;
-  }
-
-  private update(): void {
-    const { ring, sign, skipNaN } = this;
-    if (this.lap !== ring.lap) this.startLap();
-    let head = this.head;
-    for (let i = this.next; i < ring.end; i++) {
-      const x = ring.values[i];
-      head = lesser(head, sign * (this.ofMagnitudes === true ? Math.abs(x) : x), skipNaN);
-    }
-    this.head = head;
-    this.next = ring.end;
-    this.result = sign * lesser(head, this.tails[ring.tailLength()], skipNaN);
-  }
-
-  private startLap(): void {
-    const { ring, sign, skipNaN, ofMagnitudes } = this;
-    const { values, end, lastEnd } = ring;
-    const tails = this.tails = fitTails(this.tails, ring, 1);
-    let tail = this.none;
-    for (let i = lastEnd - 1; i >= end; i--) {
-      const x = values[i];
-      tail = lesser(tail, sign * (ofMagnitudes === true ? Math.abs(x) : x), skipNaN);
-      tails[lastEnd - i] = tail;
-    }
-    this.head = this.none;
-    this.next = 0;
-    this.lap = ring.lap;
-  }
-}
+import { WindowBounds, WindowMinimum } from "./window_extrema.ts";
 
 /**
  * Returns an accumulator of the minimum of the last `W` values. -0 is less than +0.
@@ -78,12 +20,9 @@ export class WindowExtremum extends RingFollower {
  * ```
  */
 export function incrmmin(W: number, options?: AccumulatorOptions): Accumulator<number, "incrmmin"> {
-  const ring = openRing("incrmmin", W, options);
-  const min = new WindowExtremum(ring, "min");
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    return min.read();
+  const keys = new WindowMinimum(readWindowArguments("incrmmin", W, options), "min", "values");
+  return equip(keys, function (x?: number) {
+    return arguments.length > 0 ? keys.push(+x!) : keys.current();
   });
 }
 
@@ -101,12 +40,9 @@ export function incrmmin(W: number, options?: AccumulatorOptions): Accumulator<n
  * ```
  */
 export function incrmmax(W: number, options?: AccumulatorOptions): Accumulator<number, "incrmmax"> {
-  const ring = openRing("incrmmax", W, options);
-  const max = new WindowExtremum(ring, "max");
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    return max.read();
+  const keys = new WindowMinimum(readWindowArguments("incrmmax", W, options), "max", "values");
+  return equip(keys, function (x?: number) {
+    return arguments.length > 0 ? -keys.push(-+x!) : keys.current();
   });
 }
 
@@ -125,12 +61,13 @@ export function incrmminabs(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmminabs"> {
-  const ring = openRing("incrmminabs", W, options);
-  const min = new WindowExtremum(ring, "minabs");
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    return min.read();
+  const keys = new WindowMinimum(
+    readWindowArguments("incrmminabs", W, options),
+    "min",
+    "magnitudes",
+  );
+  return equip(keys, function (x?: number) {
+    return arguments.length > 0 ? keys.push(Math.abs(x!)) : keys.current();
   });
 }
 
@@ -149,12 +86,13 @@ export function incrmmaxabs(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmaxabs"> {
-  const ring = openRing("incrmmaxabs", W, options);
-  const max = new WindowExtremum(ring, "maxabs");
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    return max.read();
+  const keys = new WindowMinimum(
+    readWindowArguments("incrmmaxabs", W, options),
+    "max",
+    "magnitudes",
+  );
+  return equip(keys, function (x?: number) {
+    return arguments.length > 0 ? -keys.push(-Math.abs(x!)) : keys.current();
   });
 }
 
@@ -182,13 +120,12 @@ export function incrmminmax<Out extends PairOutput>(
 ): Accumulator<Out, "incrmminmax">;
 export function incrmminmax(...args: unknown[]): Accumulator<PairOutput, "incrmminmax"> {
   const [out, settings] = readMovingPairArguments("incrmminmax", args);
-  const ring = new Ring(settings);
-  const [min, max] = [new WindowExtremum(ring, "min"), new WindowExtremum(ring, "max")];
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    out[0] = min.read();
-    out[1] = max.read();
+  const bounds = new WindowBounds(settings, "values");
+  return equip(bounds, function (x?: number) {
+    if (arguments.length > 0) bounds.push(+x!);
+    else if (bounds.end === 0) return null;
+    out[0] = bounds.min;
+    out[1] = bounds.max;
     return out;
   });
 }
@@ -217,13 +154,12 @@ export function incrmminmaxabs<Out extends PairOutput>(
 ): Accumulator<Out, "incrmminmaxabs">;
 export function incrmminmaxabs(...args: unknown[]): Accumulator<PairOutput, "incrmminmaxabs"> {
   const [out, settings] = readMovingPairArguments("incrmminmaxabs", args);
-  const ring = new Ring(settings);
-  const [min, max] = [new WindowExtremum(ring, "minabs"), new WindowExtremum(ring, "maxabs")];
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    out[0] = min.read();
-    out[1] = max.read();
+  const bounds = new WindowBounds(settings, "magnitudes");
+  return equip(bounds, function (x?: number) {
+    if (arguments.length > 0) bounds.push(Math.abs(x!));
+    else if (bounds.end === 0) return null;
+    out[0] = bounds.min;
+    out[1] = bounds.max;
     return out;
   });
 }
@@ -244,12 +180,11 @@ export function incrmrange(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmrange"> {
-  const ring = openRing("incrmrange", W, options);
-  const [min, max] = [new WindowExtremum(ring, "min"), new WindowExtremum(ring, "max")];
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    return span(min.read(), max.read());
+  const bounds = new WindowBounds(readWindowArguments("incrmrange", W, options), "values");
+  return equip(bounds, function (x?: number) {
+    if (arguments.length > 0) bounds.push(+x!);
+    else if (bounds.end === 0) return null;
+    return span(bounds.min, bounds.max);
   });
 }
 
@@ -268,11 +203,10 @@ export function incrmmidrange(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmidrange"> {
-  const ring = openRing("incrmmidrange", W, options);
-  const [min, max] = [new WindowExtremum(ring, "min"), new WindowExtremum(ring, "max")];
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    return midpoint(min.read(), max.read());
+  const bounds = new WindowBounds(readWindowArguments("incrmmidrange", W, options), "values");
+  return equip(bounds, function (x?: number) {
+    if (arguments.length > 0) bounds.push(+x!);
+    else if (bounds.end === 0) return null;
+    return midpoint(bounds.min, bounds.max);
   });
 }

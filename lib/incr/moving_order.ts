@@ -4,8 +4,9 @@ import { interpolate } from "../common/interval.ts";
 import { checkProbability } from "../common/parameters.ts";
 import { equip } from "./accumulator.ts";
 import { type Directory, doubled, Heap } from "./heap.ts";
-import { openRing, Ring, RingFollower } from "./ring.ts";
-import { readSettings, withWindow } from "./settings.ts";
+import { outOfLine } from "./out_of_line.ts";
+import { Ring } from "./ring.ts";
+import { readWindowArguments, type Settings } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";
 
 function isNegativeZero(x: number): boolean {
@@ -13,8 +14,7 @@ function isNegativeZero(x: number): boolean {
 }
 
 /** A quantile of a window, whose neighbours in rank are the tops of two heaps. */
-class WindowQuantile extends RingFollower {
-  /** As of the last `update`. */
+class WindowQuantile extends Ring {
   quantile = NaN;
   private readonly p: number = NaN;
   private readonly directory: Directory = { places: new Int32Array(8) };
@@ -23,17 +23,34 @@ class WindowQuantile extends RingFollower {
   /** The heaps hold both zeros equal. This count of the values below +0 tells their signs. */
   private negatives = 0;
 
-  constructor(ring: Ring, p: number) {
-    super(ring);
+  constructor(settings: Settings, p: number) {
+    super(settings, []);
     this.p = p;
   }
 
-  update(): void {
-    const { ring, lower, upper } = this;
-    if (this.lap !== ring.lap) this.finishLap();
-    while (this.next < ring.end) this.renew(this.next++);
+  push(x: number): void {
+    if (this.end === this.values.length) outOfLine(this, this.turn);
+    this.values[this.end++] = x;
+    outOfLine(this, this.update);
+  }
+
+  protected pushEach(values: Float64Array): void {
+    for (let i = 0; i < values.length; i++) this.push(values[i]);
+  }
+
+  private turn(): void {
+    if (this.end !== this.lastEnd) this.grow();
+    if (this.end === this.lastEnd) this.end = 0;
+    if (this.values.length > this.directory.places.length) {
+      this.directory.places = doubled(this.directory.places);
+    }
+  }
+
+  private update(): void {
+    const { lower, upper } = this;
+    this.renew(this.end - 1);
     const count = lower.size + upper.size;
-    if (count === 0 || (count < ring.end + ring.tailLength() && !this.skipNaN)) {
+    if (count === 0 || (count < Math.max(this.end, this.lastEnd) && !this.skipNaN)) {
       this.quantile = NaN;
       return;
     }
@@ -48,20 +65,10 @@ class WindowQuantile extends RingFollower {
     this.quantile = interpolate(below, above, position - rank);
   }
 
-  /** Takes in what is left in the ring of the last lap. */
-  private finishLap(): void {
-    const { end, lastEnd, lap } = this.ring;
-    const first = lap === this.lap + 1 ? Math.max(this.next, end) : end;
-    for (let slot = first; slot < lastEnd; slot++) this.renew(slot);
-    this.next = 0;
-    this.lap = lap;
-  }
-
   /** Replaces what the heaps hold for a slot of the ring by the value that is there now. */
   private renew(slot: number): void {
     const { directory, lower, upper } = this;
-    while (slot >= directory.places.length) directory.places = doubled(directory.places);
-    const x = this.ring.values[slot];
+    const x = this.values[slot];
     const place = directory.places[slot];
     const home = place > 0 ? upper : lower;
     const other = place > 0 ? lower : upper;
@@ -116,12 +123,10 @@ export function incrmmedian(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmedian"> {
-  const ring = openRing("incrmmedian", W, options);
-  const order = new WindowQuantile(ring, 0.5);
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    order.update();
+  const order = new WindowQuantile(readWindowArguments("incrmmedian", W, options), 0.5);
+  return equip(order, function (x?: number) {
+    if (arguments.length > 0) order.push(+x!);
+    else if (order.end === 0) return null;
     return order.quantile;
   });
 }
@@ -143,14 +148,12 @@ export function incrmquantile(
   p: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmquantile"> {
-  const settings = withWindow(readSettings("incrmquantile", options), W);
+  const settings = readWindowArguments("incrmquantile", W, options);
   checkProbability("create incrmquantile", p);
-  const ring = new Ring({ ...settings, p });
-  const order = new WindowQuantile(ring, p);
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    order.update();
+  const order = new WindowQuantile({ ...settings, p }, p);
+  return equip(order, function (x?: number) {
+    if (arguments.length > 0) order.push(+x!);
+    else if (order.end === 0) return null;
     return order.quantile;
   });
 }

@@ -2,80 +2,102 @@
 
 import { equip } from "./accumulator.ts";
 import { additionError, divide, SUM_SCALE } from "./compensated.ts";
-import { fitTails, openRing, type Ring, RingFollower } from "./ring.ts";
+import { outOfLine } from "./out_of_line.ts";
+import { Ring } from "./ring.ts";
+import { readWindowArguments, type Settings } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";
 
-/** The compensated sum of a window, and its mean. */
-export class WindowSum extends RingFollower {
-  /** The results, as of the last `update`. */
-  sum = NaN;
-  mean = NaN;
-  private readonly scale: number = NaN;
-  private readonly withMean: boolean;
+/** V8 checks an import on every call, but not a constant. */
+const errorOf = additionError;
+
+/** The compensated sum of a window, and its mean. A tail is a row of count, high and low. */
+class WindowSum extends Ring {
   private count = 0;
   private high = 0;
   private low = 0;
-  /** Rows of count, high and low. */
-  private tails: Float64Array = new Float64Array(3);
-  /** The same window scaled down, which is followed only while this one is not finite. */
+  /** The same window scaled down, which is kept up to date only while this one is not finite. */
   private scaled: WindowSum | undefined;
+  /** The results that `rescue` found. */
+  private rescuedSum = NaN;
+  private rescuedMean = NaN;
 
-  constructor(ring: Ring, wanted: "sum" | "mean", scale = 1) {
-    super(ring);
-    this.withMean = wanted === "mean";
-    this.scale = scale;
+  constructor(settings: Settings) {
+    super(settings, [0, 0, 0]);
   }
 
-  update(): void {
-    const { ring } = this;
-    if (this.lap !== ring.lap) this.startLap();
-    while (this.next < ring.end) this.include(this.next++);
-    const { tails } = this;
-    const row = 3 * ring.tailLength();
-    const count = this.count + tails[row];
-    const tail = tails[row + 1];
-    const high = this.high + tail;
-    const low = additionError(this.high, tail, high) + (this.low + tails[row + 2]);
-    const sum = this.sum = high + low;
-    if (this.withMean === true) this.mean = divide(high, low, count);
-    if (Math.abs(sum) < 2 ** 980 && count > 0) return;
-    if (count === 0) this.sum = NaN;
-    else if (this.scale === 1) this.updateScaled();
-    else if (sum !== sum) this.sum = this.mean = high; // an infinity or NaN: `low` means nothing
-  }
-
-  private updateScaled(): void {
-    const scaled = this.scaled ??= new WindowSum(this.ring, "mean", SUM_SCALE);
-    scaled.update();
-    this.sum = scaled.sum / SUM_SCALE;
-    this.mean = scaled.mean / SUM_SCALE;
-  }
-
-  private include(index: number): void {
-    const x = this.ring.values[index] * this.scale;
+  push(x: number): void {
+    if (this.end === this.values.length) outOfLine(this, this.turn);
+    this.values[this.end++] = x;
     if (x !== x && this.skipNaN) return;
     const high = this.high + x;
-    this.low += additionError(this.high, x, high);
+    this.low += errorOf(this.high, x, high);
     this.high = high;
     this.count++;
   }
 
-  private startLap(): void {
-    const { end, lastEnd, lap } = this.ring;
-    const tails = this.tails = fitTails(this.tails, this.ring, 3);
-    this.count = this.high = this.low = 0;
-    for (let i = lastEnd - 1, row = 3; i >= end; i--, row += 3) {
-      this.include(i);
-      tails[row] = this.count;
-      tails[row + 1] = this.high;
-      tails[row + 2] = this.low;
+  protected pushEach(values: Float64Array): void {
+    for (let i = 0; i < values.length; i++) this.push(values[i]);
+  }
+
+  sum(): number {
+    const row = 3 * this.end - 3;
+    const tail = this.tails[row + 1];
+    const high = this.high + tail;
+    const sum = high + (errorOf(this.high, tail, high) + (this.low + this.tails[row + 2]));
+    if (sum - sum === 0 && (this.count > 0 || this.tails[row] > 0)) return sum;
+    outOfLine(this, this.rescue);
+    return this.rescuedSum;
+  }
+
+  mean(): number {
+    const row = 3 * this.end - 3;
+    const tail = this.tails[row + 1];
+    const high = this.high + tail;
+    const low = errorOf(this.high, tail, high) + (this.low + this.tails[row + 2]);
+    const mean = divide(high, low, this.count + this.tails[row]);
+    if (mean === mean) return mean;
+    outOfLine(this, this.rescue);
+    return this.rescuedMean;
+  }
+
+  /** For no values, an infinity or NaN, or a sum near overflow. */
+  private rescue(): void {
+    const row = 3 * this.end - 3;
+    const count = this.count + this.tails[row];
+    if (count === 0) {
+      this.rescuedSum = this.rescuedMean = NaN;
+      return;
+    }
+    const scaled = this.scaled ??= new WindowSum(this.settings);
+    this.updateCopy(scaled, SUM_SCALE);
+    const high = scaled.high + scaled.tails[row + 1];
+    this.rescuedSum = Number.isFinite(high) ? scaled.sum() / SUM_SCALE : high;
+    this.rescuedMean = Number.isFinite(high) ? scaled.mean() / SUM_SCALE : high;
+  }
+
+  private turn(): void {
+    if (this.end !== this.lastEnd) this.grow();
+    if (this.end !== this.lastEnd) return;
+    const { values, tails, skipNaN } = this;
+    let count = 0, high = 0, low = 0;
+    for (let i = this.end - 1; i > 0; i--) {
+      const x = values[i];
+      if (x === x || !skipNaN) {
+        const sum = high + x;
+        low += errorOf(high, x, sum);
+        high = sum;
+        count++;
+      }
+      tails[3 * i - 3] = count;
+      tails[3 * i - 2] = high;
+      tails[3 * i - 1] = low;
     }
     this.count =
       this.high =
       this.low =
-      this.next =
+      this.end =
         0;
-    this.lap = lap;
+    this.lap++;
   }
 }
 
@@ -93,13 +115,11 @@ export class WindowSum extends RingFollower {
  * ```
  */
 export function incrmsum(W: number, options?: AccumulatorOptions): Accumulator<number, "incrmsum"> {
-  const ring = openRing("incrmsum", W, options);
-  const total = new WindowSum(ring, "sum");
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    total.update();
-    return total.sum;
+  const total = new WindowSum(readWindowArguments("incrmsum", W, options));
+  return equip(total, function (x?: number) {
+    if (arguments.length > 0) total.push(+x!);
+    else if (total.end === 0) return null;
+    return total.sum();
   });
 }
 
@@ -119,12 +139,10 @@ export function incrmmean(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmean"> {
-  const ring = openRing("incrmmean", W, options);
-  const total = new WindowSum(ring, "mean");
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return null;
-    total.update();
-    return total.mean;
+  const total = new WindowSum(readWindowArguments("incrmmean", W, options));
+  return equip(total, function (x?: number) {
+    if (arguments.length > 0) total.push(+x!);
+    else if (total.end === 0) return null;
+    return total.mean();
   });
 }

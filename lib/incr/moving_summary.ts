@@ -1,12 +1,13 @@
-// All the moving moments and extrema at once, over one ring.
+// All the moving moments and extrema at once.
 
 import { midpoint, span } from "../common/interval.ts";
 import { equip } from "./accumulator.ts";
-import { WindowExtremum } from "./moving_extrema.ts";
-import { WindowSum } from "./moving_sum.ts";
-import { WindowVariance } from "./moving_variance.ts";
-import { openRing } from "./ring.ts";
+import { outOfLine } from "./out_of_line.ts";
+import { together } from "./ring.ts";
+import { readWindowArguments } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions, MovingSummary } from "./types.ts";
+import { WindowBounds } from "./window_extrema.ts";
+import { WindowMoments } from "./window_moments.ts";
 
 /**
  * Returns an accumulator of a summary of the last `W` values. It returns `{}` before the first
@@ -29,9 +30,9 @@ export function incrmsummary(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<MovingSummary, "incrmsummary", Partial<MovingSummary>> {
-  const ring = openRing("incrmsummary", W, options);
-  const [total, spread] = [new WindowSum(ring, "mean"), new WindowVariance(ring)];
-  const [least, greatest] = [new WindowExtremum(ring, "min"), new WindowExtremum(ring, "max")];
+  const settings = readWindowArguments("incrmsummary", W, options);
+  const moments = new WindowMoments(settings, "all");
+  const bounds = new WindowBounds(settings, "values");
   const empty = {};
   const summary: MovingSummary = {
     window: W,
@@ -44,22 +45,24 @@ export function incrmsummary(
     range: NaN,
     midrange: NaN,
   };
-  return equip(ring, function (x?: number) {
-    if (arguments.length > 0) ring.push(+x!);
-    else if (ring.end === 0) return empty;
-    total.update();
-    spread.update();
-    const min = least.read();
-    const max = greatest.read();
+  function write(): void {
+    const { min, max } = bounds;
     summary.window = W;
-    summary.sum = total.sum;
-    summary.mean = total.mean;
-    summary.variance = spread.variance;
-    summary.stdev = spread.stdev;
+    summary.sum = moments.sum;
+    summary.mean = moments.mean;
+    summary.variance = moments.variance;
+    summary.stdev = moments.stdev;
     summary.min = min;
     summary.max = max;
     summary.range = span(min, max);
     summary.midrange = midpoint(min, max);
+  }
+  return equip(together(moments, bounds), function (x?: number) {
+    if (arguments.length > 0) {
+      moments.push(x = +x!);
+      bounds.push(x);
+    } else if (moments.end === 0) return empty;
+    outOfLine(undefined, write);
     return summary;
   });
 }

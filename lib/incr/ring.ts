@@ -1,57 +1,83 @@
-// The values in a window, and the bookkeeping of the statistics that follow them.
+// The values in a window, which every moving statistic extends.
 //
 // The stream is cut into laps of W values. A window is the head of this lap, `values[0, end)`, and
-// the tail of the last, `values[end, W)`. At the start of a lap a statistic tabulates every tail,
-// from the newest value back; it then joins one of them with the growing head. Nothing is ever
+// the tail of the last, `values[end, W)`. When a lap ends, a statistic tabulates every tail, from
+// the newest value back; it then joins one of them with the growing head. Nothing is ever
 // subtracted, so a result is a function of the window's values and of `end` alone.
 
 import type { State } from "./accumulator.ts";
-import { readSettings, type Settings, withWindow } from "./settings.ts";
+import type { Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
-import type { AccumulatorKind } from "./types.ts";
 
-export class Ring implements State {
-  /** Doubles in length until it holds W. */
-  values: Float64Array;
+/** Each subclass stores its own values and turns its own laps: shared code would be megamorphic. */
+export abstract class Ring implements State {
+  readonly settings: Settings;
   /** The number of values in this lap: 0 before the first, and from 1 to W after it. */
   end = 0;
-  /** The number of values in the last lap: 0 or W. */
-  lastEnd = 0;
-  lap = 0;
+  /** W once a lap has ended, and -1 until then. */
+  protected lastEnd = -1;
+  protected lap = 0;
+  /** Doubles in length until it holds W. */
+  protected values: Float64Array = new Float64Array(0);
+  /** Row i is of the tail after `values[i]`. */
+  protected tails: Float64Array = new Float64Array(0);
+  protected readonly skipNaN: boolean;
+  private readonly emptyTail: readonly number[];
 
-  constructor(readonly settings: Settings) {
-    this.values = new Float64Array(Math.min(settings.window!, 8));
+  constructor(settings: Settings, emptyTail: readonly number[]) {
+    this.settings = settings;
+    this.skipNaN = settings.skipNaN;
+    this.emptyTail = emptyTail;
   }
 
-  push(x: number): void {
-    if (this.end === this.values.length) this.makeRoom();
-    this.values[this.end++] = x;
-  }
+  abstract push(x: number): void;
+
+  /** `push` for each of the values. */
+  protected abstract pushEach(values: Float64Array): void;
 
   pushAll(values: Float64Array): void {
-    for (let i = 0; i < values.length; i++) this.push(values[i]);
+    // Whole laps that are out of the window by the end of the chunk would change nothing.
+    const window = this.settings.window!;
+    const laps = Math.floor(values.length / window) - 1;
+    this.pushEach(laps > 0 ? values.subarray(laps * window) : values);
   }
 
-  /** The number of the window's values that are from the last lap. */
-  tailLength(): number {
-    return Math.max(this.lastEnd - this.end, 0);
-  }
-
-  private makeRoom(): void {
-    if (this.end === this.settings.window) {
-      this.lastEnd = this.end;
-      this.end = 0;
-      this.lap++;
-    } else {
-      const values = new Float64Array(Math.min(this.settings.window!, 2 * this.end));
-      values.set(this.values);
-      this.values = values;
+  /** For a full ring in its first lap: makes room, or else sets `lastEnd` so that the lap turns. */
+  protected grow(): void {
+    const { end, emptyTail, settings: { window } } = this;
+    if (end === window) {
+      this.lastEnd = end;
+      return;
     }
+    const values = new Float64Array(Math.min(window!, Math.max(8, 2 * end)));
+    const tails = new Float64Array(values.length * emptyTail.length);
+    values.set(this.values);
+    for (let i = 0; i < tails.length; i++) tails[i] = emptyTail[i % emptyTail.length];
+    this.values = values;
+    this.tails = tails;
+  }
+
+  /**
+   * Brings `copy` up to date with these values times `scale`. However seldom this is called, it
+   * costs at most two pushes for each value.
+   */
+  protected updateCopy(copy: Ring, scale: number): void {
+    const { values, end, lastEnd, lap } = this;
+    if (copy.lap !== lap) {
+      if (copy.lap !== lap - 1) copy.end = 0;
+      while (copy.end < lastEnd) copy.push(values[copy.end] * scale);
+      copy.push(values[0] * scale);
+      copy.lap = lap;
+    }
+    while (copy.end < end) copy.push(values[copy.end] * scale);
   }
 
   save(): Fields {
     const { values, end, lastEnd } = this;
-    return { values: [...values.subarray(end, lastEnd), ...values.subarray(0, end)], phase: end };
+    return {
+      values: [...values.subarray(end, Math.max(lastEnd, 0)), ...values.subarray(0, end)],
+      phase: end,
+    };
   }
 
   load(fields: Fields): string | undefined {
@@ -62,34 +88,17 @@ export class Ring implements State {
     if (!Number.isInteger(phase) || phase < least || phase > values.length) {
       return `the phase ${phase} does not fit ${values.length} values in a window of ${window}`;
     }
-    if (phase < values.length) { for (let i = 0; i < phase; i++) this.push(NaN); }
-    for (const value of values) this.push(value);
+    if (phase < values.length) this.pushEach(new Float64Array(phase));
+    this.pushEach(new Float64Array(values));
   }
 }
 
-export function openRing(kind: AccumulatorKind, window: unknown, options: unknown): Ring {
-  return new Ring(withWindow(readSettings(kind, options), window));
-}
-
-/**
- * A statistic that catches up with a ring when it is read, so `pushAll` and `restore` need only
- * fill the ring. Each subclass has its own loops: shared ones would be polymorphic.
- */
-export abstract class RingFollower {
-  /** The lap that has been caught up with, and the first value of it not yet taken in. */
-  protected lap = 0;
-  protected next = 0;
-  protected readonly skipNaN: boolean;
-
-  constructor(protected readonly ring: Ring) {
-    this.skipNaN = ring.settings.skipNaN;
-  }
-}
-
-/** Returns `table` with a row for every length of tail. Row 0, the empty tail, is kept. */
-export function fitTails(table: Float64Array, ring: Ring, columns: number): Float64Array {
-  if (table.length > columns) return table;
-  const tails = new Float64Array(columns * ring.lastEnd);
-  tails.set(table);
-  return tails;
+/** The state of several statistics of one window. The first keeps the values as they came. */
+export function together(...rings: Ring[]): State {
+  return {
+    settings: rings[0].settings,
+    pushAll: (values) => rings.forEach((ring) => ring.pushAll(values)),
+    save: () => rings[0].save(),
+    load: (fields) => rings.map((ring) => ring.load(fields))[0],
+  };
 }

@@ -11,8 +11,10 @@ import type { AccumulatorOptions, MergeableAccumulator, PairOutput } from "./typ
 export class RunningMoments implements MergeableState {
   readonly total: RunningSum;
   readonly spread: RunningVariance;
+  readonly settings: Settings;
 
-  constructor(readonly settings: Settings) {
+  constructor(settings: Settings) {
+    this.settings = settings;
     this.total = new RunningSum(settings);
     this.spread = new RunningVariance(settings);
   }

@@ -2,6 +2,7 @@
 
 import { equipMergeable, type MergeableState } from "./accumulator.ts";
 import { additionError, divide, SUM_SCALE } from "./compensated.ts";
+import { outOfLine } from "./out_of_line.ts";
 import { readSettings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
 import { Tally } from "./tally.ts";
@@ -23,29 +24,27 @@ export class RunningSum extends Tally implements MergeableState {
 
   get mean(): number {
     const mean = divide(this.high, this.low, this.count);
-    if (this.scale === 1 && mean === mean) return mean;
     return mean === mean ? mean / this.scale : this.high / this.count;
-  }
-
-  push(x: number): void {
-    this.x = x;
-    this.absorb();
   }
 
   pushAll(values: Float64Array): void {
     for (let i = 0; i < values.length; i++) this.push(values[i]);
   }
 
-  private absorb(): void {
-    const x = this.x * this.scale;
-    const high = this.high + x;
-    const low = this.low + additionError(this.high, x, high);
+  push(x: number): void {
+    const scaled = x * this.scale;
+    const high = this.high + scaled;
+    const low = this.low + additionError(this.high, scaled, high);
     // Keeping `low` small keeps its own rounding errors from growing with the count.
     const size = Math.abs(high);
-    if (!(Math.abs(low) <= size * 2 ** -40 && size < LARGE)) return this.absorbRare();
-    this.high = high;
-    this.low = low;
-    this.count++;
+    if (Math.abs(low) <= size * 2 ** -40 && size < LARGE) {
+      this.high = high;
+      this.low = low;
+      this.count++;
+    } else {
+      this.x = x;
+      outOfLine(this, this.absorbRare);
+    }
   }
 
   private absorbRare(): void {

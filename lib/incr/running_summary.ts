@@ -2,6 +2,7 @@
 
 import { midpoint, span } from "../common/interval.ts";
 import { equipMergeable, type MergeableState } from "./accumulator.ts";
+import { outOfLine } from "./out_of_line.ts";
 import { RunningMoments } from "./running_moments.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
@@ -24,8 +25,10 @@ class RunningSummary implements MergeableState {
   private fourth = 0;
   private readonly single: Shape = { count: 1, squares: 0, third: 0, fourth: 0 };
   private x = NaN;
+  readonly settings: Settings;
 
-  constructor(readonly settings: Settings) {
+  constructor(settings: Settings) {
+    this.settings = settings;
     this.moments = new RunningMoments(settings);
   }
 
@@ -35,7 +38,7 @@ class RunningSummary implements MergeableState {
 
   push(x: number): void {
     this.x = x;
-    this.absorb();
+    outOfLine(this, this.absorb);
   }
 
   pushAll(values: Float64Array): void {
@@ -146,10 +149,11 @@ export function incrsummary(
     skewness: NaN,
     kurtosis: NaN,
   };
+  const write = () => state.write(summary);
   return equipMergeable(state, function (x?: number) {
     if (arguments.length > 0) state.push(+x!);
     else if (state.isEmpty()) return empty;
-    state.write(summary);
+    outOfLine(undefined, write);
     return summary;
   });
 }

@@ -2,6 +2,7 @@
 
 import { equipMergeable, type MergeableState } from "./accumulator.ts";
 import { additionError, DEVIATION_SCALE } from "./compensated.ts";
+import { outOfLine } from "./out_of_line.ts";
 import { readMeanArguments, type Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
 import { Tally } from "./tally.ts";
@@ -50,23 +51,21 @@ export class RunningVariance extends Tally implements MergeableState {
     return this.scale === 1 ? root : root / this.scale;
   }
 
-  push(x: number): void {
-    this.x = x;
-    this.absorb();
-  }
-
   pushAll(values: Float64Array): void {
     for (let i = 0; i < values.length; i++) this.push(values[i]);
   }
 
-  private absorb(): void {
+  push(x: number): void {
     const { center, excess, squares } = this;
     const count = this.count + 1;
-    const gap = this.x * this.scale - center + excess;
+    const gap = x * this.scale - center + excess;
     const step = gap * (this.correction / count);
     const term = gap * (gap - step);
     const total = squares + term;
-    if (!(total < LARGE)) return this.absorbRare();
+    if (!(total < LARGE)) {
+      this.x = x;
+      return outOfLine(this, this.absorbRare);
+    }
     const nextCenter = this.center = center - excess;
     this.excess = nextCenter - center + excess - step;
     this.rest += squares - total + term;
@@ -86,7 +85,7 @@ export class RunningVariance extends Tally implements MergeableState {
       this.count = 1;
     } else if (Number.isFinite(x) && this.squares >= 0 && this.scale === 1) {
       this.scaleDown();
-      this.absorb();
+      this.push(x);
     } else {
       this.squares = NaN;
       this.count++;

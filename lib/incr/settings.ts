@@ -26,6 +26,11 @@ export function withWindow(settings: Settings, window: unknown): Settings {
   return { ...settings, window };
 }
 
+/** Reads the arguments `(W, options?)`. */
+export function readWindowArguments(kind: AccumulatorKind, W: unknown, options: unknown): Settings {
+  return withWindow(readSettings(kind, options), W);
+}
+
 export function withAlpha(settings: Settings, alpha: unknown): Settings {
   checkAlpha(`create ${settings.kind}`, alpha);
   return { ...settings, alpha };
@@ -35,10 +40,16 @@ function isObject(value: unknown): value is object {
   return typeof value === "object" && value !== null;
 }
 
+/** Whether an argument in the place of an optional one is meant as the options. */
+function isOptions(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === "[object Object]" &&
+    !("length" in (value as object));
+}
+
 /** Reads the arguments `([mean,] options?)`. */
 export function readMeanArguments(kind: AccumulatorKind, mean: unknown, last: unknown): Settings {
   if (mean === undefined) return readSettings(kind, last);
-  if (isObject(mean) && last === undefined) return readSettings(kind, mean);
+  if (isOptions(mean) && last === undefined) return readSettings(kind, mean);
   if (typeof mean === "number") return { ...readSettings(kind, last), mean };
   throw new TypeError(
     `Cannot create ${kind}: the known mean must be a number, but is ${describe(mean)}`,
@@ -66,7 +77,7 @@ function readOut(kind: AccumulatorKind, out: unknown = [NaN, NaN]): PairOutput {
 /** Reads the arguments `([out,] options?)`. */
 export function readPairArguments(kind: AccumulatorKind, args: unknown[]): [PairOutput, Settings] {
   const [first, second] = args;
-  const optionsFirst = isObject(first) && !("length" in first) && second === undefined;
+  const optionsFirst = isOptions(first) && second === undefined;
   const [out, options] = optionsFirst ? [undefined, first] : args;
   return [readOut(kind, out), readSettings(kind, options)];
 }
@@ -78,5 +89,5 @@ export function readMovingPairArguments(
 ): [PairOutput, Settings] {
   const outFirst = isObject(args[0]) || typeof args[1] === "number";
   const [out, window, options] = outFirst ? args : [undefined, ...args];
-  return [readOut(kind, out), withWindow(readSettings(kind, options), window)];
+  return [readOut(kind, out), readWindowArguments(kind, window, options)];
 }

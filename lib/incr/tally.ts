@@ -8,8 +8,11 @@ export abstract class Tally {
   count = 0;
   /** Whether a NaN was skipped: then the result for no values is NaN and not null. */
   protected skipped = false;
+  readonly settings: Settings;
 
-  constructor(readonly settings: Settings) {}
+  constructor(settings: Settings) {
+    this.settings = settings;
+  }
 
   isEmpty(): boolean {
     return this.count === 0 && !this.skipped;

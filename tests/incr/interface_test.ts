@@ -1,0 +1,208 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import * as incr from "../../lib/incr/mod.ts";
+import { SEED } from "../support/random.ts";
+import { factory, KINDS, leadingArguments, make, MOVING, WEIGHTED } from "./kinds.ts";
+import { allStreams } from "./oracle.ts";
+
+const PAIRS = [
+  "incrmminmax",
+  "incrmminmaxabs",
+  "incrmmeanvar",
+  "incrmeanvar",
+  "incrmeanstdev",
+] as const;
+
+Deno.test("the module exports the accumulators and restore, and nothing else", () => {
+  assert.deepEqual(Object.keys(incr), [...KINDS, "restore"].sort());
+});
+
+Deno.test("before any value the result is null, or {} for a summary", () => {
+  for (const kind of KINDS) {
+    const empty = kind.endsWith("summary") ? {} : null;
+    assert.deepEqual([make(kind)(), make(kind).pushAll([])], [empty, empty]);
+  }
+});
+
+Deno.test("pushAll gives the same bits as one value at a time, however the stream is cut", () => {
+  const chunks = fc.array(fc.oneof(allStreams(), fc.array(fc.integer(), { maxLength: 2 })), {
+    maxLength: 5,
+  });
+  fc.assert(
+    fc.property(
+      chunks,
+      fc.integer({ min: 1, max: 12 }),
+      fc.boolean(),
+      (chunks, window, skipNaN) => {
+        for (const kind of KINDS) {
+          const [single, bulk] = [make(kind, { window, skipNaN }), make(kind, { window, skipNaN })];
+          for (const chunk of chunks) {
+            let result = single();
+            for (const x of chunk) result = single(x);
+            assert.deepEqual(bulk.pushAll(chunk), result, kind);
+          }
+          assert.deepEqual(bulk.snapshot(), single.snapshot());
+        }
+      },
+    ),
+    { seed: SEED, numRuns: 200 },
+  );
+});
+
+Deno.test("pushAll takes typed arrays, array-likes, accessor arrays and iterables", () => {
+  const values = [1, 2, 4];
+  const accessor = { length: 3, get: (i: number) => values[i], set() {} };
+  for (
+    const chunk of [
+      new Float64Array([9, 1, 2, 4]).subarray(1),
+      new Float32Array(values),
+      new Uint8Array(values),
+      { ...values, length: 3 },
+      accessor as never,
+      new Set(values),
+      values.values(),
+    ]
+  ) {
+    assert.equal(incr.incrmsum(5).pushAll(chunk), 7);
+  }
+});
+
+Deno.test("a chunk or a value that is refused changes nothing", () => {
+  function* failing() {
+    yield 5;
+    throw new TypeError("the source broke");
+  }
+  for (const kind of KINDS) {
+    const accumulator = make(kind);
+    accumulator.pushAll([1, 2, 3]);
+    const before = accumulator.snapshot();
+    for (const chunk of [undefined, null, 3, "123", {}, new ArrayBuffer(8), new BigInt64Array(1)]) {
+      assert.throws(() => accumulator.pushAll(chunk as never), /^TypeError: Cannot push to incr/);
+    }
+    assert.throws(() => accumulator.pushAll([1, 2n] as never), TypeError);
+    assert.throws(() => accumulator.pushAll(failing()), /the source broke/);
+    assert.throws(() => accumulator(1n as never), TypeError);
+    assert.deepEqual(accumulator.snapshot(), before);
+  }
+});
+
+Deno.test("undefined counts as NaN, and numeric text as its number", () => {
+  for (const kind of KINDS) {
+    const [loose, strict] = [make(kind, { skipNaN: true }), make(kind, { skipNaN: true })];
+    for (const x of [undefined, "1", "2", undefined, "3"]) {
+      assert.deepEqual(loose(x as never), strict(Number(x)));
+    }
+  }
+});
+
+Deno.test("arrays and objects are reused, and writing to them harms nothing", () => {
+  for (const kind of [...PAIRS, "incrmsummary", "incrsummary"] as const) {
+    const accumulator = make(kind);
+    const result = accumulator(1) as Record<string, number>;
+    assert.equal(accumulator.pushAll([2, 3, 4, 9]), result);
+    const copy = structuredClone(result);
+    for (const key in result) result[key] = -1;
+    assert.equal(accumulator(), result);
+    assert.deepEqual(result, copy);
+  }
+});
+
+Deno.test("out is written in place, and nothing beyond its two elements", () => {
+  for (const kind of PAIRS) {
+    const expected = make(kind, { skipNaN: true }).pushAll([1, NaN, -4]) as number[];
+    const buffer = new Float64Array([7, 7, 7, 7]);
+    for (const out of [buffer.subarray(1), [], { length: 2 }] as ArrayLike<number>[]) {
+      const accumulator = factory(kind)(out, ...leadingArguments(kind, {}), { skipNaN: true });
+      assert.equal(accumulator(), null);
+      assert.equal(accumulator.pushAll([1, NaN, -4]), out);
+      assert.deepEqual([out[0], out[1]], expected);
+    }
+    assert.deepEqual([...buffer], [7, ...expected, 7]);
+  }
+});
+
+Deno.test("the types are exact", () => {
+  const min: number = incr.incrmmin(2)(1);
+  // @ts-expect-error: there may be no value yet
+  const current: number = incr.incrmmin(2)();
+  const out: Float32Array = incr.incrmminmax(new Float32Array(2), 2)(1);
+  const pair: [number, number] = incr.incrmeanvar({ skipNaN: true })(1);
+  const mean: number = incr.restore(incr.incrsummary().snapshot())(1).mean;
+  const general: incr.Accumulator = incr.incrmean();
+  // @ts-expect-error: the kinds differ
+  assert.throws(() => incr.incrmean().merge(incr.incrstdev()), TypeError);
+  assert.deepEqual([min, current, [...out], pair, mean, general(1)], [
+    1,
+    null,
+    [1, 1],
+    [1, 0],
+    1,
+    1,
+  ]);
+});
+
+function assertRefused(
+  kind: incr.AccumulatorKind,
+  args: unknown[],
+  name: string,
+  cause: string,
+): void {
+  const message = new RegExp(`^Cannot create ${kind}: .*${cause}`);
+  assert.throws(() => factory(kind)(...args), { name, message });
+}
+
+Deno.test("a bad window is refused", () => {
+  for (const kind of MOVING) {
+    const rest = leadingArguments(kind, {}).slice(1);
+    for (const window of [0, -1, 2.5, NaN, Infinity, "3", 3n, null, undefined, true]) {
+      assertRefused(kind, [window, ...rest], "TypeError", "the window must");
+    }
+  }
+  assertRefused("incrmminmax", [[0, 0], 0], "TypeError", "the window must");
+});
+
+Deno.test("a bad alpha, p or known mean is refused", () => {
+  for (const kind of WEIGHTED) {
+    for (const alpha of [-0.1, NaN, "0.5", null, undefined]) {
+      assertRefused(kind, [alpha], "TypeError", "alpha must");
+    }
+    assertRefused(kind, [1.01], "RangeError", "alpha must");
+  }
+  for (const p of [NaN, "0.5", undefined]) {
+    assertRefused("incrmquantile", [3, p], "TypeError", "p must");
+  }
+  for (const p of [-0.1, 90]) assertRefused("incrmquantile", [3, p], "RangeError", "p must");
+  for (const mean of ["1", null, true]) {
+    assertRefused("incrvariance", [mean], "TypeError", "known mean");
+    assertRefused("incrmstdev", [3, mean], "TypeError", "known mean");
+  }
+});
+
+Deno.test("a bad out is refused", () => {
+  for (const kind of PAIRS) {
+    for (
+      const out of [
+        null,
+        5,
+        "ab",
+        true,
+        () => {},
+        new Float64Array(1),
+        new BigInt64Array(2),
+        Object.freeze([0, 0]),
+        new ArrayBuffer(16),
+        new DataView(new ArrayBuffer(16)),
+      ]
+    ) {
+      assertRefused(kind, [out, ...leadingArguments(kind, {})], "TypeError", "out must");
+    }
+  }
+});
+
+Deno.test("a misspelt or mistyped option is refused", () => {
+  for (const kind of KINDS) {
+    const leading = leadingArguments(kind, {});
+    assertRefused(kind, [...leading, { skipNan: true }], "TypeError", 'unknown option "skipNan"');
+    assertRefused(kind, [...leading, { skipNaN: 1 }], "TypeError", "skipNaN must be a boolean");
+  }
+});
