@@ -26,7 +26,7 @@ function noExamples(documents: readonly Document[]): Refusal {
 async function run(call: Call): Promise<number> {
   const base = userFolder();
   const options = completeOptions(call.options, base, Refusal);
-  const documents = readDocuments(call.paths, base, options.all);
+  const documents = await readDocuments(call.paths, base, options.all);
   const total = documents.reduce((sum, d) => sum + d.examples.length + d.errors.length, 0);
   const report = new Report(call.reporter, options, total);
   for (const { name, warnings } of documents) {

@@ -23,13 +23,15 @@ export interface Grants {
 }
 
 /** The arguments with which the engine reads a module from standard input. */
-export function engineArguments({ kind }: Program, grants: Grants): string[] {
+export function engineArguments({ kind, imports, commonJs }: Program, grants: Grants): string[] {
   if (IN_DENO) {
     return [
       "run",
       "--quiet",
       "--no-prompt",
       `--ext=${kind === "typescript" ? "mts" : "mjs"}`,
+      // The cache pays for libraries. A block alone is new each time, and would only be written.
+      ...imports.length > 0 || commonJs ? [] : ["--no-code-cache"],
       grants.lockFile ? `--lock=${grants.lockFile}` : "--no-lock",
       ...permissionFlags(grants.permissions, grants.startFolder),
       "-",

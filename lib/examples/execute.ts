@@ -43,25 +43,22 @@ const PIPE_GRACE_MS = 2000;
 
 export function execute(job: Job, session: Session): Promise<Execution> {
   const execution: Execution = { output: [], records: [], status: 0 };
-  const { temporary } = session;
   const tag = crypto.randomUUID();
   const child = spawn(process.execPath, job.args, {
     cwd: job.folder,
     env: {
-      ...process.env,
-      TMPDIR: temporary,
-      TMP: temporary,
-      TEMP: temporary,
+      ...session.environment,
       PWD: job.cwd,
-      DENO_NO_UPDATE_CHECK: "1",
       // Tags add up, so that an outer runner finds the blocks of an inner one.
-      [TAG_VARIABLE]: `${process.env[TAG_VARIABLE] ?? ""}${tag}`,
+      [TAG_VARIABLE]: `${session.environment[TAG_VARIABLE] ?? ""}${tag}`,
     },
-    detached: process.platform !== "win32",
+    // A process group costs a fork, which takes a third as long as a small block.
+    detached: job.maySpawn && process.platform !== "win32",
     windowsHide: true,
   });
 
-  const stop = () => child.pid && endProcessTree(child.pid, job.maySpawn ? tag : undefined);
+  const stop = () =>
+    job.maySpawn && child.pid ? endProcessTree(child.pid, tag) : child.kill("SIGKILL");
   function cut(reason: Execution["cutShort"]): void {
     if (execution.cutShort) return;
     execution.cutShort = reason;

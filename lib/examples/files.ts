@@ -3,7 +3,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import process from "node:process";
-import { globSync, isDynamicPattern } from "tinyglobby";
 import { checkSize, decode } from "./decode.ts";
 import { parseMarkdown } from "./markdown.ts";
 import { isFolder } from "./options.ts";
@@ -12,30 +11,34 @@ import type { Document } from "./run_example.ts";
 import { selectExamples } from "./select.ts";
 
 const MARKDOWN = /\.(md|markdown)$/i;
+const GLOB = /[*?[{(]/;
 
-function markdownUnder(pattern: string, cwd: string): string[] {
+async function markdownUnder(pattern: string, cwd: string): Promise<string[]> {
+  // Loaded on demand: it is a tenth of the start-up time.
+  const { glob } = await import("tinyglobby");
   const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
-  return globSync(pattern, { cwd, ignore, absolute: true }).filter((path) => MARKDOWN.test(path))
-    .map((path) => resolve(path)).sort();
+  const paths = await glob(pattern, { cwd, ignore, absolute: true });
+  return paths.filter((path) => MARKDOWN.test(path)).map((path) => resolve(path)).sort();
 }
 
-function expand(given: string, base: string): string[] {
+async function expand(given: string, base: string): Promise<string[]> {
   const path = resolve(base, given);
   // A name that exists is taken as it is, whatever characters it has.
-  const isPattern = !existsSync(path) && isDynamicPattern(given);
+  const isPattern = !existsSync(path) && GLOB.test(given);
   if (!isPattern && !isFolder(path)) return [path];
-  const found = isPattern ? markdownUnder(given, base) : markdownUnder("**", path);
+  const found = await (isPattern ? markdownUnder(given, base) : markdownUnder("**", path));
   if (found.length > 0) return found;
   const cause = isPattern ? "no Markdown file matches it" : "the folder has no Markdown file";
   throw new Refusal(`Cannot read ${given}: ${cause}`);
 }
 
-function defaultFiles(base: string): string[] {
+/** Those of the user's folder or, if it has none, of the project whose task this is. */
+async function defaultFiles(base: string): Promise<string[]> {
   for (const folder of [base, process.cwd()]) {
     const docs = resolve(folder, "docs");
     const found = [
       ...[resolve(folder, "README.md")].filter((path) => existsSync(path)),
-      ...isFolder(docs) ? markdownUnder("**", docs) : [],
+      ...isFolder(docs) ? await markdownUnder("**", docs) : [],
     ];
     if (found.length > 0) return found;
   }
@@ -54,8 +57,13 @@ function readText(path: string, name: string): string {
 }
 
 /** Reads each file once, in the order given. Throws a Refusal for the first that is unusable. */
-export function readDocuments(paths: readonly string[], base: string, all: boolean): Document[] {
-  const files = paths.length > 0 ? paths.flatMap((path) => expand(path, base)) : defaultFiles(base);
+export async function readDocuments(
+  paths: readonly string[],
+  base: string,
+  all: boolean,
+): Promise<Document[]> {
+  const files = paths.length > 0 ? [] : await defaultFiles(base);
+  for (const given of paths) files.push(...await expand(given, base));
   const documents = new Map<string, Document>();
   for (const path of files) {
     const short = relative(base, path);
@@ -63,11 +71,8 @@ export function readDocuments(paths: readonly string[], base: string, all: boole
     const text = readText(path, name);
     const identity = realpathSync(path);
     if (documents.has(identity)) continue;
-    documents.set(identity, {
-      name,
-      path,
-      ...selectExamples(parseMarkdown(text, name), text, all),
-    });
+    const selection = selectExamples(parseMarkdown(text, name), text, all);
+    documents.set(identity, { name, path, ...selection });
   }
   return [...documents.values()];
 }

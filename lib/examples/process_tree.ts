@@ -38,12 +38,12 @@ function findTagged(tag: string): number[] {
   return [...found].map(Number);
 }
 
-/** Kills a process group and, given the block's tag, the descendants that have left the group. */
-export function endProcessTree(leader: number, tag?: string): void {
+/** Kills a process group, and the block's descendants that have left the group. */
+export function endProcessTree(leader: number, tag: string): void {
   if (process.platform === "win32") {
     spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"], { stdio: "ignore" });
     return;
   }
-  const strays = tag && process.platform === "linux" ? findTagged(tag) : [];
+  const strays = process.platform === "linux" ? findTagged(tag) : [];
   for (const pid of [-leader, ...strays]) kill(pid);
 }

@@ -15,7 +15,7 @@ function closeAll(): void {
   for (const session of open) session.close();
 }
 
-/** Blocks are in process groups of their own, where a terminal's signal does not get to them. */
+/** A block may be in a process group of its own, where a terminal's signal does not get to it. */
 function onSignal(signal: NodeJS.Signals): void {
   closeAll();
   if (process.listenerCount(signal) === 0) process.kill(process.pid, signal);
@@ -29,6 +29,8 @@ const LISTENERS = [
 export class Session {
   /** The temporary folder of this run's blocks. */
   readonly temporary: string;
+  /** The environment of this run's blocks. */
+  readonly environment: NodeJS.ProcessEnv;
   /** What ends each process that is running. */
   readonly stoppers: Set<() => void> = new Set();
   readonly #root: string;
@@ -42,8 +44,15 @@ export class Session {
     }
     if (open.size === 0) { for (const [event, listener] of LISTENERS) process.on(event, listener); }
     open.add(this);
-    this.temporary = join(this.#root, "tmp");
-    mkdirSync(this.temporary);
+    const temporary = this.temporary = join(this.#root, "tmp");
+    mkdirSync(temporary);
+    this.environment = {
+      ...process.env,
+      TMPDIR: temporary,
+      TMP: temporary,
+      TEMP: temporary,
+      DENO_NO_UPDATE_CHECK: "1",
+    };
   }
 
   get closed(): boolean {

@@ -33,9 +33,13 @@ export function makeFolder(files: Files = {}) {
 
 export const namesIn = (folder: string) => [...Deno.readDirSync(folder)].map((e) => e.name).sort();
 
-export function runFile(folder: string, name: string, options: Options = {}): Promise<Result[]> {
+export async function runFile(
+  folder: string,
+  name: string,
+  options: Options = {},
+): Promise<Result[]> {
   const full = completeOptions({ timeout: 30_000, ...options }, folder);
-  return Array.fromAsync(runDocuments(readDocuments([name], folder, full.all), full));
+  return Array.fromAsync(runDocuments(await readDocuments([name], folder, full.all), full));
 }
 
 export async function run(markdown: string | Uint8Array, options?: Options, files?: Files) {

@@ -31,7 +31,7 @@ export interface Harness extends Probes {
   at?: number;
 }
 
-/** Prepares the process for a block. In Deno it leaves `process` alone, which is slow to load. */
+/** Prepares the process for a block. In Deno, `process` and timers are slow to load: it uses them late. */
 export function startHarness(
   setup: HarnessSetup,
   host: Host,
@@ -40,7 +40,6 @@ export function startHarness(
 ): Harness {
   const deno = "Deno" in globalThis ? Deno : undefined;
   const { stringify } = JSON;
-  const later = setTimeout;
   const encoder = new TextEncoder();
   const exit = deno?.exit ?? process.exit;
   const builtin = (name: string) =>
@@ -120,7 +119,7 @@ export function startHarness(
       code: typeof code === "string" ? code : undefined,
       at: harness.at,
     });
-    later(() => send({ type: "recovered" }));
+    setTimeout(() => send({ type: "recovered" }));
   }
 
   if (deno) {
