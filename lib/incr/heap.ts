@@ -49,33 +49,28 @@ export class Heap {
   settle(index: number, slot: number): void {
     const { keys, slots, size, sign, directory: { places } } = this;
     const key = keys[index];
-    for (;;) {
-      let source = (index - 1) >> 2;
-      if (index === 0 || !(key < keys[source])) {
-        const first = BRANCHES * index + 1;
-        if (first >= size) break;
-        source = leastChild(keys, first, size);
-        if (!(keys[source] < key)) break;
+    const start = index;
+    while (index > 0) {
+      const parent = (index - 1) >> 2;
+      const parentKey = keys[parent];
+      if (!(key < parentKey)) break;
+      keys[index] = parentKey;
+      places[slots[index] = slots[parent]] = sign * (index + 1);
+      index = parent;
+    }
+    while (index >= start && BRANCHES * index + 1 < size) {
+      let child = BRANCHES * index + 1;
+      let childKey = keys[child];
+      for (let i = child + 1, end = Math.min(child + BRANCHES, size); i < end; i++) {
+        if (keys[i] < childKey) childKey = keys[child = i];
       }
-      const moved = slots[index] = slots[source];
-      keys[index] = keys[source];
-      places[moved] = sign * (index + 1);
-      index = source;
+      if (!(childKey < key)) break;
+      keys[index] = childKey;
+      places[slots[index] = slots[child]] = sign * (index + 1);
+      index = child;
     }
     keys[index] = key;
     slots[index] = slot;
     places[slot] = sign * (index + 1);
   }
-}
-
-function leastChild(keys: Float64Array, first: number, size: number): number {
-  if (first + BRANCHES <= size) {
-    // Comparisons as numbers, because branches on them cannot be predicted.
-    const left = first + +(keys[first + 1] < keys[first]);
-    const right = first + 2 + +(keys[first + 3] < keys[first + 2]);
-    return left + ((right - left) & -+(keys[right] < keys[left]));
-  }
-  let least = first;
-  for (let i = first + 1; i < size; i++) if (keys[i] < keys[least]) least = i;
-  return least;
 }
