@@ -17,7 +17,7 @@ export function additionError(a: number, b: number, sum: number): number {
  * estimate times a count below 2^37 is exact, which makes the remainder exact. NaN above 2^986.
  */
 export function divide(high: number, low: number, count: number): number {
-  const rough = (high + low) / count;
+  const rough = (high + low) * (1 / count); // this division need not wait for the sum
   const spread = rough * 137438953473; // 2^37 + 1
   const estimate = spread - (spread - rough);
   return estimate + (high - estimate * count + low) / count;

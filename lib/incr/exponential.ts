@@ -35,19 +35,17 @@ class ExponentialMean implements State {
     return !this.counted && !this.skipped;
   }
 
-  push(x: number): void {
-    this.x = x;
-    this.absorb();
-  }
-
   pushAll(values: Float64Array): void {
     for (let i = 0; i < values.length; i++) this.push(values[i]);
   }
 
-  private absorb(): void {
-    const { x, alpha, high, excess } = this;
+  push(x: number): void {
+    const { alpha, high, excess } = this;
     const deviation = x - high + excess;
-    if (!(Math.abs(deviation) < Infinity)) return outOfLine(this, this.absorbRare);
+    if (!(Math.abs(deviation) < Infinity)) {
+      this.x = x;
+      return outOfLine(this, this.absorbRare);
+    }
     // Step from whichever of the old mean and x weighs more, lest the step cancel it.
     const base = this.high = alpha > 0.5 ? x : high - excess;
     const rest = alpha > 0.5 ? (1 - alpha) * deviation : base - high + excess - alpha * deviation;

@@ -9,9 +9,8 @@ import { Ring } from "./ring.ts";
 import { readWindowArguments, type Settings } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";
 
-function isNegativeZero(x: number): boolean {
-  return Object.is(x, -0);
-}
+/** 1 for a value below +0, and else 0, without a branch. */
+const countNegative = (x: number): number => +(x < 0) + +Object.is(x, -0);
 
 /** A quantile of a window, whose neighbours in rank are the tops of two heaps. */
 class WindowQuantile extends Ring {
@@ -73,15 +72,12 @@ class WindowQuantile extends Ring {
     const home = place > 0 ? upper : lower;
     const other = place > 0 ? lower : upper;
     let index = Math.abs(place) - 1;
-    if (place !== 0) {
-      const old = home.sign * home.keys[index];
-      this.negatives -= +(old < 0) + +isNegativeZero(old);
-    }
+    if (place !== 0) this.negatives -= countNegative(home.sign * home.keys[index]);
     if (x !== x) {
       if (place !== 0) home.remove(index);
       return;
     }
-    this.negatives += +(x < 0) + +isNegativeZero(x);
+    this.negatives += countNegative(x);
     if (place === 0) index = home.extend();
     const key = home.sign * x;
     if (other.size > 0 && -key > other.keys[0]) {

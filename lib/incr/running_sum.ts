@@ -24,7 +24,8 @@ export class RunningSum extends Tally implements MergeableState {
 
   get mean(): number {
     const mean = divide(this.high, this.low, this.count);
-    return mean === mean ? mean / this.scale : this.high / this.count;
+    if (mean !== mean) return this.high / this.count;
+    return this.scale === 1 ? mean : mean / this.scale;
   }
 
   pushAll(values: Float64Array): void {
@@ -47,6 +48,7 @@ export class RunningSum extends Tally implements MergeableState {
     }
   }
 
+  /** A NaN or an infinity, a sum near overflow, or a `low` that has grown. */
   private absorbRare(): void {
     if (this.x !== this.x && this.settings.skipNaN) {
       this.skipped = true;

@@ -37,7 +37,7 @@ class RunningSummary implements MergeableState {
   }
 
   push(x: number): void {
-    this.x = x;
+    this.moments.push(this.x = x);
     outOfLine(this, this.absorb);
   }
 
@@ -45,9 +45,9 @@ class RunningSummary implements MergeableState {
     for (let i = 0; i < values.length; i++) this.push(values[i]);
   }
 
+  /** Takes `x`, which is already in the lower moments, into the rest. */
   private absorb(): void {
     const { x } = this;
-    this.moments.push(x);
     if (x !== x && this.settings.skipNaN) return;
     this.min = Math.min(this.min, x);
     this.max = Math.max(this.max, x);

@@ -1,6 +1,8 @@
 // The accumulators, per update: against stdlib's on random data, against themselves on ordered
-// data, and what they allocate. Filter words: a name, W=1000, random, ordered, memory.
+// data, and what they allocate. Filter words: a name, W=1000, random, shared, ordered, memory.
 
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
 import type { AccumulatorKind } from "../../../lib/incr/mod.ts";
 import {
   isAmong,
@@ -14,7 +16,7 @@ import {
 import { assertClose } from "../../support/assert.ts";
 import { seededRandom } from "../../support/random.ts";
 import type { Bench } from "../bench.ts";
-import { type Contender, local, race } from "../measure.ts";
+import { local, race } from "../measure.ts";
 import { loadStdlib } from "../stdlib.ts";
 
 type Update = (x: number) => unknown;
@@ -55,8 +57,9 @@ function feeder(kind: AccumulatorKind, update: Update, { values, climb }: Stream
   };
 }
 
-function contender(name: string, kind: AccumulatorKind, update: Update, data: Stream): Contender {
-  return local(name, feeder(kind, update, data));
+/** One loop for all accumulators, in which V8 inlines none and boxes each value and result. */
+function feedShared(update: Update, { values }: Stream): void {
+  for (let i = 0; i < values.length; i++) update(values[i]);
 }
 
 function checkAgreement(kind: AccumulatorKind, ours: Update, theirs: Update, data: Stream): void {
@@ -73,7 +76,7 @@ function windowsOf(kind: AccumulatorKind): [window: number | undefined, label: s
 async function againstStdlib(bench: Bench, random: Stream): Promise<void> {
   const packageOf = (kind: string) => kind.replace("incr", "stats-incr-");
   const kinds = KINDS.filter((kind) =>
-    windowsOf(kind).some(([, label]) => bench.wants(`${label} random`))
+    windowsOf(kind).some(([, label]) => bench.wants(`${label} random shared`))
   );
   const peers = loadStdlib<(...args: number[]) => Update>(
     kinds.filter((kind) => !isAmong(ORDER, kind)).map(packageOf),
@@ -81,18 +84,22 @@ async function againstStdlib(bench: Bench, random: Stream): Promise<void> {
   for (const kind of kinds) {
     const peer = peers[packageOf(kind)];
     for (const [window, label] of windowsOf(kind)) {
-      const title = `${label} random`;
-      if (!bench.wants(title)) continue;
+      if (!bench.wants(`${label} random shared`)) continue;
+      const makeOurs = () => make(kind, { window });
       const makePeer = peer && (() => peer(...leadingArguments(kind, { window })));
-      if (makePeer) checkAgreement(kind, make(kind, { window }), makePeer(), random);
+      if (makePeer) checkAgreement(kind, makeOurs(), makePeer(), random);
+      const compare = (title: string, feed: (update: Update) => () => void, target?: number) =>
+        bench.wants(title) && bench.compare({
+          title,
+          elements: LENGTH,
+          ours: local("ours", feed(makeOurs())),
+          peers: makePeer ? [{ ...local("stdlib", feed(makePeer())), target }] : [],
+          effort: EFFORT,
+        });
       const target = kind === "incrmsummary" ? 4 : 1;
-      await bench.compare({
-        title,
-        elements: LENGTH,
-        ours: contender("ours", kind, make(kind, { window }), random),
-        peers: makePeer ? [{ ...contender("stdlib", kind, makePeer(), random), target }] : [],
-        effort: EFFORT,
-      });
+      await compare(`${label} random`, (update) => feeder(kind, update, random), target);
+      if (window !== undefined && window !== 1000) continue;
+      await compare(`${label} shared`, (update) => () => feedShared(update, random));
     }
   }
 }
@@ -109,7 +116,7 @@ async function onOrderedData(bench: Bench, random: Stream): Promise<void> {
   for (const kind of KINDS) {
     for (const [window, label] of windowsOf(kind)) {
       if (!bench.wants(`${label} ordered`)) continue;
-      const on = (data: Stream) => contender(data.name, kind, make(kind, { window }), data);
+      const on = (data: Stream) => local(data.name, feeder(kind, make(kind, { window }), data));
       const contenders = ordered.map(on);
       const times = await race(contenders, { rounds: 3, turnMs: 1 });
       const slowest = contenders[times.indexOf(Math.max(...times))];
@@ -129,23 +136,28 @@ function bytesInUse(): number {
   return heapUsed + external;
 }
 
-/** Garbage shows as a rise over most short runs, and a leak as a rise over all of them. */
+/** Garbage shows as a rise over most short runs, and a leak as one that outlasts collection. */
 function reportMemory(bench: Bench, random: Stream): void {
+  setFlagsFromString("--expose-gc");
+  const collectGarbage = runInNewContext("gc");
   const [updates, runs] = [10_000, 1000];
   const data = { ...random, values: random.values.subarray(0, updates) };
   for (const kind of KINDS.filter((kind) => bench.wants(`${kind} memory`))) {
     const feed = feeder(kind, make(kind, { window: 1000 }), data);
     for (let run = 0; run < 100; run++) feed();
     const levels = new Float64Array(runs + 1);
+    collectGarbage();
+    const before = bytesInUse();
     for (let run = 0; run <= runs; run++) {
       feed();
       levels[run] = bytesInUse();
     }
+    collectGarbage();
+    const growth = (bytesInUse() - before) / 1024;
     const rises = levels.subarray(1).map((level, run) => level - levels[run]).sort();
-    const growth = (levels[runs] - levels[0]) / 1024;
     bench.note(
       `${`${kind} memory`.padEnd(46)} ${(rises[runs / 2] / updates).toFixed(1)} bytes an update, ` +
-        `${growth.toFixed(0)} KiB more after ${updates * runs} updates`,
+        `${Math.round(growth)} KiB more after ${updates * runs} updates`,
     );
   }
 }
@@ -153,9 +165,9 @@ function reportMemory(bench: Bench, random: Stream): void {
 export default async function (bench: Bench): Promise<void> {
   const random = makeStream("random", seededRandom());
   // All kinds run first, with gaps too, so that V8 has seen what it would in a real program.
-  const gaps = random.values.slice(0, 5000).map((x) => x < 0.01 ? NaN : x);
+  const gaps = { ...random, values: random.values.slice(0, 5000).map((x) => x < 0.01 ? NaN : x) };
   for (const kind of KINDS) {
-    for (const skipNaN of [false, true]) gaps.forEach(make(kind, { window: 20, skipNaN }));
+    for (const skipNaN of [false, true]) feedShared(make(kind, { window: 20, skipNaN }), gaps);
   }
   await againstStdlib(bench, random);
   await onOrderedData(bench, random);
