@@ -9,10 +9,14 @@ export const IN_DENO: boolean = "Deno" in globalThis;
 const features = () => process.features as { typescript?: unknown; require_module?: boolean };
 
 /** Why this engine cannot run a program, if it cannot. */
-export function obstacleTo({ kind }: Program): string | undefined {
-  if (IN_DENO || kind !== "typescript" || features().typescript) return undefined;
-  return `Node ${process.versions.node} does not run TypeScript; use Deno or Node 22.18 or later, ` +
-    "or skip the block with <!-- run-disable -->";
+export function obstacleTo({ kind, needsCompiler }: Program): string | undefined {
+  if (IN_DENO || kind !== "typescript") return undefined;
+  const node = `Node ${process.versions.node} does not run`;
+  const skip = "or skip the block with <!-- run-disable -->";
+  if (!features().typescript) return `${node} TypeScript; use Deno or Node 22.18 or later, ${skip}`;
+  return needsCompiler
+    ? `${node} TypeScript that is more than types; use Deno, ${skip}`
+    : undefined;
 }
 
 /** What Deno lets a block do, and the lock file that it may use. */

@@ -7,12 +7,14 @@ import { type Branch, Instrumenter } from "./instrument.ts";
 import { type Import, Layers, WRAPPER_NAMES } from "./layers.ts";
 import { type Problem, problemAt } from "./problem.ts";
 import type { Example } from "./select.ts";
-import { parseBlock } from "./syntax.ts";
+import { isMoreThanType, parseBlock } from "./syntax.ts";
 
 export interface Program {
   /** The set-up blocks and the block, instrumented. Stack frames point into this text. */
   pieces: Piece[];
   kind: "script" | "module" | "typescript";
+  /** Whether it has TypeScript, such as an enum, that does not run with its types merely erased. */
+  needsCompiler: boolean;
   /** The name under which the text calls its probes. */
   probes: string;
   imports: Import[];
@@ -42,6 +44,7 @@ export function buildProgram({ block: own, setups }: Example, check: boolean): P
   const program: Program = {
     pieces: [],
     kind: isTypeScript ? "typescript" : isModule ? "module" : "script",
+    needsCompiler: syntaxes.some(({ nodes }) => nodes.some(isMoreThanType)),
     probes,
     imports: layers.imports,
     claims: [],

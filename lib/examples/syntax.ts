@@ -114,6 +114,11 @@ export function isExpression(text: string): boolean {
   }
 }
 
+export function isMoreThanType({ type, declare }: Node): boolean {
+  return !declare &&
+    /^TS(EnumDeclaration|ModuleDeclaration|ParameterProperty|TypeAssertion)$/.test(type);
+}
+
 function needsModule(node: Node): boolean {
   if (node.type === "MetaProperty") return node.property!.name === "meta";
   if (/^(Import|Export\w+)Declaration$/.test(node.type)) return true;

@@ -10,10 +10,11 @@ import type { Contender } from "../measure.ts";
 const CLI = fileURLToPath(new URL("../../../lib/examples/cli.ts", import.meta.url));
 const JOBS = availableParallelism();
 
-function documentOf(blocks: number): string {
+function documentOf(blocks: number, language: string): string {
   const fences = Array.from(
     { length: blocks },
-    (_, i) => `\`\`\`js\nconst sum = ${i} + 1;\n// returns ${i + 1}\nconsole.log(sum);\n\`\`\``,
+    (_, i) =>
+      `\`\`\`${language}\nconst sum = ${i} + 1;\n// returns ${i + 1}\nconsole.log(sum);\n\`\`\``,
   );
   return ['<section class="examples">', ...fences, "</section>\n"].join("\n\n");
 }
@@ -43,35 +44,47 @@ function timedOnce(name: string, run: () => Promise<unknown>): Contender {
 
 export default async function (bench: Bench): Promise<void> {
   const folder = Deno.makeTempDirSync();
-  const runExamples = (blocks: number) =>
-    deno(folder, ["run", "-A", CLI, `${blocks}.md`], `${blocks} passed, 0 failed`);
-  const denoTest = () => deno(folder, ["test", "--doc", "100.md"], "100 passed");
-  const startProcesses = () => {
-    let left = 100;
-    return Promise.all(Array.from({ length: JOBS }, async () => {
-      while (left-- > 0) await deno(folder, ["run", "empty.js"], "");
-    }));
+  const write = (blocks: number, language: string) => {
+    const name = `${blocks}_${language}.md`;
+    Deno.writeTextFileSync(join(folder, name), documentOf(blocks, language));
+    return name;
   };
-  const hundred = timed("ours", () => runExamples(100));
+  const runExamples = (blocks: number, language: string) => {
+    const args = ["run", "-A", CLI, write(blocks, language)];
+    return () => deno(folder, args, `${blocks} passed, 0 failed`);
+  };
   try {
-    Deno.writeTextFileSync(join(folder, "empty.js"), "");
-    for (const n of [100, 1000]) Deno.writeTextFileSync(join(folder, `${n}.md`), documentOf(n));
-    const effort = { rounds: 5, turnMs: 0 };
-    if (bench.wants("blocks=100")) {
-      const peers = [
-        { ...timed("empty processes", startProcesses), target: 0.667 },
-        { ...timedOnce("deno test --doc", denoTest), target: 4 },
-      ];
-      await bench.compare({ title: "blocks=100", elements: 100, ours: hundred, peers, effort });
+    for (const language of ["js", "ts"]) {
+      const title = `blocks=100 ${language}`;
+      if (!bench.wants(title)) continue;
+      Deno.writeTextFileSync(join(folder, `empty.${language}`), "");
+      const startProcesses = () => {
+        let left = 100;
+        return Promise.all(Array.from({ length: JOBS }, async () => {
+          while (left-- > 0) await deno(folder, ["run", `empty.${language}`], "");
+        }));
+      };
+      const denoTest = () => deno(folder, ["test", "--doc", write(100, language)], "100 passed");
+      await bench.compare({
+        title,
+        elements: 100,
+        ours: timed("ours", runExamples(100, language)),
+        peers: [
+          { ...timed("empty processes", startProcesses), target: 0.667 },
+          { ...timedOnce("deno test --doc", denoTest), target: 4 },
+        ],
+        effort: { rounds: 5, turnMs: 0 },
+      });
     }
     if (bench.wants("blocks=1000")) {
+      const hundred = timed("ours", runExamples(100, "js"));
       const time = async (repeats: number) => 10 * await hundred.time(repeats);
       await bench.compare({
         title: "blocks=1000",
         elements: 1000,
-        ours: timedOnce("ours", () => runExamples(1000)),
+        ours: timedOnce("ours", runExamples(1000, "js")),
         peers: [{ name: "ten times 100 blocks", time, target: 0.85 }],
-        effort: { ...effort, rounds: 3 },
+        effort: { rounds: 3, turnMs: 0 },
       });
     }
   } finally {
