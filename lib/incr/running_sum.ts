@@ -19,7 +19,7 @@ export class RunningSum extends Tally implements MergeableState {
   private x = NaN;
 
   get sum(): number {
-    return this.count === 0 ? NaN : (this.high + this.low) / this.scale;
+    return (this.high + this.low) / this.scale;
   }
 
   get mean(): number {

@@ -8,6 +8,9 @@ import { readSettings, type Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
 import type { AccumulatorOptions, MergeableAccumulator, StreamSummary } from "./types.ts";
 
+/** In a branch not yet taken V8 knows no type for the global NaN, and so boxes the other branch. */
+const NO_RESULT = NaN;
+
 /** With Mk the sum of the k-th powers of the deviations, M2, M3 / M2^1.5 and M4 / M2^2. */
 interface Shape {
   count: number;
@@ -86,19 +89,19 @@ class RunningSummary implements MergeableState {
   write(summary: StreamSummary): void {
     const { total, spread } = this.moments;
     const n = summary.count = total.count;
-    const max = summary.max = n > 0 ? this.max : NaN;
-    const min = summary.min = n > 0 ? this.min : NaN;
+    const max = summary.max = n > 0 ? this.max : NO_RESULT;
+    const min = summary.min = n > 0 ? this.min : NO_RESULT;
     summary.range = span(min, max);
     summary.midrange = midpoint(min, max);
-    summary.sum = total.sum;
+    summary.sum = n > 0 ? total.sum : NO_RESULT;
     summary.mean = total.mean;
     summary.variance = spread.variance;
     summary.stdev = spread.stdev;
     const varies = spread.squares > 0;
-    summary.skewness = varies && n > 2 ? this.third * n * Math.sqrt(n - 1) / (n - 2) : NaN;
+    summary.skewness = varies && n > 2 ? this.third * n * Math.sqrt(n - 1) / (n - 2) : NO_RESULT;
     summary.kurtosis = varies && n > 3
       ? ((n + 1) * (n * this.fourth - 3) + 6) * (n - 1) / ((n - 2) * (n - 3))
-      : NaN;
+      : NO_RESULT;
   }
 
   save(): Fields {

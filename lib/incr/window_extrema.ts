@@ -5,12 +5,15 @@ import { Ring } from "./ring.ts";
 import type { Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
 
-/** For the pairs that `<` cannot order: equal values, zeros and NaN. */
-const tiedMin = (a: number, b: number, skipNaN: boolean): number =>
-  skipNaN && a !== a ? b : skipNaN && b !== b ? a : Math.min(a, b);
+const lesser = (a: number, b: number, skipNaN: boolean): number => {
+  const least = Math.min(a, b);
+  return least === least || !skipNaN ? least : a === a ? a : b;
+};
 
-const tiedMax = (a: number, b: number, skipNaN: boolean): number =>
-  skipNaN && a !== a ? b : skipNaN && b !== b ? a : Math.max(a, b);
+const greater = (a: number, b: number, skipNaN: boolean): number => {
+  const most = Math.max(a, b);
+  return most === most || !skipNaN ? most : a === a ? a : b;
+};
 
 /** The minimum of no values. With `skipNaN` any value replaces it, and it may be the result. */
 function noMinimum(settings: Settings): number {
@@ -36,7 +39,7 @@ export class WindowMinimum extends Ring {
   /** The extremum itself, and not its key. */
   current(): number | null {
     if (this.end === 0) return null;
-    return this.sign * tiedMin(this.head, this.tails[this.end - 1], this.skipNaN);
+    return this.sign * lesser(this.head, this.tails[this.end - 1], this.skipNaN);
   }
 
   push(key: number): number {
@@ -45,8 +48,8 @@ export class WindowMinimum extends Ring {
     this.values[index] = key;
     const tail = this.tails[index];
     let { head } = this;
-    if (!(key > head)) head = this.head = key < head ? key : tiedMin(head, key, this.skipNaN);
-    return head < tail ? head : tail < head ? tail : tiedMin(head, tail, this.skipNaN);
+    if (!(key > head)) head = this.head = lesser(head, key, this.skipNaN);
+    return lesser(head, tail, this.skipNaN);
   }
 
   protected pushEach(values: Float64Array): void {
@@ -62,7 +65,7 @@ export class WindowMinimum extends Ring {
     let tail = this.head = tails[end - 1];
     for (let i = end - 1; i > 0; i--) {
       const key = values[i];
-      if (!(key > tail)) tail = key < tail ? key : tiedMin(tail, key, this.skipNaN);
+      if (!(key > tail)) tail = lesser(tail, key, this.skipNaN);
       tails[i - 1] = tail;
     }
     this.end = 0;
@@ -96,10 +99,10 @@ export class WindowBounds extends Ring {
     const low = this.tails[2 * index];
     const high = this.tails[2 * index + 1];
     let { headMin: min, headMax: max } = this;
-    if (!(x > min)) min = this.headMin = x < min ? x : tiedMin(min, x, this.skipNaN);
-    if (!(x < max)) max = this.headMax = x > max ? x : tiedMax(max, x, this.skipNaN);
-    this.min = min < low ? min : low < min ? low : tiedMin(min, low, this.skipNaN);
-    this.max = max > high ? max : high > max ? high : tiedMax(max, high, this.skipNaN);
+    if (!(x > min)) min = this.headMin = lesser(min, x, this.skipNaN);
+    if (!(x < max)) max = this.headMax = greater(max, x, this.skipNaN);
+    this.min = lesser(min, low, this.skipNaN);
+    this.max = greater(max, high, this.skipNaN);
   }
 
   protected pushEach(values: Float64Array): void {
@@ -116,8 +119,8 @@ export class WindowBounds extends Ring {
     let max = this.headMax = tails[2 * end - 1];
     for (let i = end - 1; i > 0; i--) {
       const x = values[i];
-      if (!(x > min)) min = x < min ? x : tiedMin(min, x, skipNaN);
-      if (!(x < max)) max = x > max ? x : tiedMax(max, x, skipNaN);
+      if (!(x > min)) min = lesser(min, x, skipNaN);
+      if (!(x < max)) max = greater(max, x, skipNaN);
       tails[2 * i - 2] = min;
       tails[2 * i - 1] = max;
     }

@@ -137,10 +137,10 @@ function bytesInUse(): number {
 }
 
 /** Garbage shows as a rise over most short runs, and a leak as one that outlasts collection. */
-function reportMemory(bench: Bench, random: Stream): void {
+function reportMemory(bench: Bench, random: Stream, when: string): void {
   setFlagsFromString("--expose-gc");
   const collectGarbage = runInNewContext("gc");
-  const [updates, runs] = [10_000, 1000];
+  const [updates, runs] = [10_000, 500];
   const data = { ...random, values: random.values.subarray(0, updates) };
   for (const kind of KINDS.filter((kind) => bench.wants(`${kind} memory`))) {
     const feed = feeder(kind, make(kind, { window: 1000 }), data);
@@ -156,7 +156,9 @@ function reportMemory(bench: Bench, random: Stream): void {
     const growth = (bytesInUse() - before) / 1024;
     const rises = levels.subarray(1).map((level, run) => level - levels[run]).sort();
     bench.note(
-      `${`${kind} memory`.padEnd(46)} ${(rises[runs / 2] / updates).toFixed(1)} bytes an update, ` +
+      `${`${kind} memory ${when}`.padEnd(46)} ${
+        (rises[runs / 2] / updates).toFixed(1)
+      } bytes an update, ` +
         `${Math.round(growth)} KiB more after ${updates * runs} updates`,
     );
   }
@@ -164,12 +166,14 @@ function reportMemory(bench: Bench, random: Stream): void {
 
 export default async function (bench: Bench): Promise<void> {
   const random = makeStream("random", seededRandom());
-  // All kinds run first, with gaps too, so that V8 has seen what it would in a real program.
+  // V8 compiles a branch that has never been taken differently, so memory is measured twice.
+  reportMemory(bench, random, "at first");
+  // All kinds run with gaps before any is timed, so that V8 has seen what it would in a real program.
   const gaps = { ...random, values: random.values.slice(0, 5000).map((x) => x < 0.01 ? NaN : x) };
   for (const kind of KINDS) {
     for (const skipNaN of [false, true]) feedShared(make(kind, { window: 20, skipNaN }), gaps);
   }
   await againstStdlib(bench, random);
   await onOrderedData(bench, random);
-  reportMemory(bench, random);
+  reportMemory(bench, random, "after gaps");
 }
