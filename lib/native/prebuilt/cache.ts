@@ -1,0 +1,66 @@
+// Keeps a library on disk, where dlopen needs it.
+
+import {
+  ADVICE,
+  cacheFolders,
+  isPrivateFile,
+  isPrivateFolder,
+  isShared,
+  pathIn,
+} from "./cache_folder.ts";
+import { isGranted, missingFlags, notPermitted } from "./permissions.ts";
+
+/** Every byte is compared, which is stronger than a hash, and cheaper than loading node:crypto. */
+function isIntact(path: string, bytes: Uint8Array, folder: string): boolean {
+  try {
+    if (!isPrivateFolder(folder)) return false;
+    const info = Deno.lstatSync(path);
+    if (info.size !== bytes.length || !isPrivateFile(info, folder)) return false;
+    const found = Deno.readFileSync(path);
+    for (let i = 0; i < bytes.length; i++) if (found[i] !== bytes[i]) return false;
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** No process sees half a file, and one that has the old file loaded keeps it. */
+function writeAtomically(path: string, bytes: Uint8Array, folder: string): void {
+  const draft = Deno.makeTempFileSync({ dir: folder, suffix: ".partial" });
+  try {
+    Deno.writeFileSync(draft, bytes);
+    Deno.renameSync(draft, path);
+  } catch (error) {
+    Deno.removeSync(draft);
+    // Windows does not replace a library that another process has just written and loaded.
+    if (!isIntact(path, bytes, folder)) throw error;
+  }
+}
+
+function store(path: string, bytes: Uint8Array, folder: string): void {
+  Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  if (!isPrivateFolder(folder)) throw new Error("it is a link, or someone else can write to it");
+  writeAtomically(path, bytes, folder);
+}
+
+/** Returns the path of a verified copy of `bytes` in the user's cache, or throws what to do. */
+export function cachedCopy(fileName: string, bytes: Uint8Array): string {
+  const above = cacheFolders();
+  const folder = above.pop()!;
+  const shared = above.find(isShared);
+  if (shared !== undefined) {
+    throw new Error(`the library is not kept under ${shared}, which all users share: ${ADVICE}`);
+  }
+  const path = pathIn(folder, fileName);
+  const mayLoad = isGranted({ name: "ffi", path }) && isGranted({ name: "read", path: folder });
+  if (mayLoad && isIntact(path, bytes, folder)) return path;
+  const missing = missingFlags(folder);
+  if (missing.length > 0) throw notPermitted(missing);
+  try {
+    store(path, bytes, folder);
+  } catch (cause) {
+    const { message } = cause as Error;
+    throw new Error(`the library cannot be kept in ${folder} (${message}): ${ADVICE}`);
+  }
+  return path;
+}
