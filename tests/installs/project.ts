@@ -1,0 +1,63 @@
+// A new user's folder, outside the checkout, and the commands typed in it.
+
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import { write } from "../../.ci/pack/stage.ts";
+import { TARBALL } from "../../.ci/pack/targets.ts";
+
+export interface Outcome {
+  code: number;
+  stdout: string;
+  stderr: string;
+}
+
+const DEBIAN_PACKAGES: Record<string, string> = { "qemu-aarch64": "qemu-user", node: "nodejs" };
+
+// remark-cli colours its report despite NO_COLOR.
+const plainText = (bytes: Uint8Array) => stripVTControlCharacters(new TextDecoder().decode(bytes));
+
+export class Project {
+  // The space finds a path that is left unquoted, or a URL that is taken for a path.
+  readonly folder = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "new user " }));
+  readonly env: Record<string, string> = { NO_COLOR: "1", DENO_NO_UPDATE_CHECK: "1" };
+
+  at(name: string): string {
+    return join(this.folder, name);
+  }
+
+  write(name: string, contents: string): void {
+    write(this.folder, name, contents);
+  }
+
+  async attempt(program: string, ...args: string[]): Promise<Outcome> {
+    const path = program === "deno" ? Deno.execPath() : program;
+    const signal = AbortSignal.timeout(600_000);
+    try {
+      const options = { args, cwd: this.folder, env: this.env, signal };
+      const { code, stdout, stderr } = await new Deno.Command(path, options).output();
+      return { code, stdout: plainText(stdout), stderr: plainText(stderr) };
+    } catch (cause) {
+      if (!(cause instanceof Deno.errors.NotFound) || program.includes("/")) throw cause;
+      const name = DEBIAN_PACKAGES[program] ?? program;
+      throw new Error(`Cannot test this way in: ${program} is not on PATH (in Debian: ${name})`);
+    }
+  }
+
+  /** The standard output of a command that must succeed. */
+  async run(program: string, ...args: string[]): Promise<string> {
+    const { code, stdout, stderr } = await this.attempt(program, ...args);
+    assert.equal(code, 0, `${program} ${args.join(" ")} exited with ${code}:\n${stdout}${stderr}`);
+    return stdout;
+  }
+
+  async installTarball(...others: string[]): Promise<void> {
+    this.write("package.json", '{ "private": true, "type": "module" }');
+    const quick = ["--no-audit", "--no-fund", "--prefer-offline"];
+    await this.run("npm", "install", ...quick, TARBALL, ...others);
+  }
+
+  [Symbol.dispose](): void {
+    Deno.removeSync(this.folder, { recursive: true });
+  }
+}
