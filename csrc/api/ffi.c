@@ -2,7 +2,7 @@
 //
 // All kernels share two entry points, since V8 makes a fast call only where it has seen a single
 // target. Lengths are doubles, which hold any array index and cross faster than 64-bit integers.
-#include <string.h>
+#include <stdio.h>
 
 #include "../runtime/dispatch.h"
 #include "../runtime/pages.h"
@@ -15,20 +15,20 @@
 enum { ISA, THREADS, PARAMETER, LENGTH, STRIDE_X, OFFSET_X, STRIDE_Y, OFFSET_Y, WINDOW, SKIP_NAN,
        MIN_COUNT, IS_FRESH, EXTRA };
 
-STRIDEWISE_API int stridewise_ffi_abi(void) { return FFI_ABI; }
-STRIDEWISE_API int stridewise_ffi_supports(int isa) { return sw_supports(isa); }
-STRIDEWISE_API int stridewise_ffi_processors(void) { return sw_processors(); }
-
-// Twice the kernel's index, or -1. The caller adds 1 for arrays of floats.
-STRIDEWISE_API int stridewise_ffi_find(const char *name) {
-#define NAME(kernel) #kernel,
-  static const char *const names[] = {SW_KERNELS(NAME)};
-  for (int i = 0; i < SW_KERNEL_COUNT; i++) {
-    if (strcmp(name, names[i]) == 0) return 2 * i;
-  }
-  return -1;
+// All that the loader needs, from one symbol, since Deno takes most of a millisecond to bind each.
+// Writes words: the version and ABI, which every release must keep first; a bit for each supported
+// instruction set; the processors; the kernels. Returns `slots`, because an array takes some 15 ns
+// to cross and a pointer none.
+STRIDEWISE_API void *stridewise_ffi_describe(char *text, int capacity, void *slots) {
+#define WORD(kernel) " " #kernel
+  int isas = 0;
+  for (int isa = 0; isa <= STRIDEWISE_NEON; isa++) isas |= sw_supports(isa) << isa;
+  snprintf(text, (size_t)capacity, "%d/%d %d %d%s", STRIDEWISE_VERSION, FFI_ABI, isas,
+           sw_processors(), SW_KERNELS(WORD));
+  return slots;
 }
 
+// `kernel` is twice the kernel's index, plus 1 for arrays of floats.
 STRIDEWISE_API double stridewise_ffi_reduce(int kernel, const void *x, double n, double stride,
                                             double offset, double *slots) {
   sw_call call = {.n = (int64_t)n,

@@ -21,6 +21,11 @@ typedef struct {
 INLINE void gather(double *target, const void *x, int64_t n, int64_t stride, double scale,
                    bool single) {
   int64_t i = 0;
+  for (; stride == 2 && i + WIDTH <= n; i += WIDTH) {
+    // The second load starts one early, so that it ends on the last element wanted.
+    vec low = load_elements(x, 2 * i, single), high = load_elements(x, 2 * i + WIDTH - 1, single);
+    store(target + i, evens_then_odds(low, high) * scale);
+  }
   for (; i + WIDTH <= n; i += WIDTH) {
     vec v;
     EACH(lane, WIDTH) v[lane] = sw_element(x, (i + lane) * stride, single);

@@ -59,8 +59,11 @@ INLINE double fold_sum(vec *sums, int lanes) {
   return sums[0][0];
 }
 
-// Asks for the STEP elements that lie `ahead` of x[i]. A prefetch is no read, and cannot fault.
-INLINE void prefetch_step(const void *x, int64_t i, int64_t ahead, bool single) {
-  uintptr_t address = (uintptr_t)x + (uintptr_t)(i + ahead) * (single ? 4 : 8);
-  EACH(line, single ? 2 : 4) __builtin_prefetch((const void *)(address + 64u * line), 0, 2);
+// At the step that starts at element i, asks for its share of `quarters` quarters of the next block.
+// Several streams at once keep more reads in flight than one does.
+INLINE void prefetch_step(const void *x, int64_t i, int first_quarter, int quarters, bool single) {
+  EACH(k, quarters) {
+    int64_t element = BLOCK + (first_quarter + k) * (BLOCK / 4) + (i >> 2);
+    prefetch((uintptr_t)x + (uintptr_t)element * (single ? 4 : 8));
+  }
 }

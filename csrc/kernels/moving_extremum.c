@@ -14,12 +14,13 @@ INLINE side empty_side(void) { return (side){.least = splat(INFINITY)}; }
 INLINE side settle(side state) { return state; }
 
 INLINE void add_value(side *state, vec value, bits counted, bool greatest) {
-  state->least = minimum(state->least, choose(counted, greatest ? -value : value, splat(INFINITY)));
+  vec least = minimum_of_known(state->least, greatest ? -value : value);
+  state->least = choose(counted, least, state->least);
 }
 
 INLINE vec join(const side *suffix, const side *prefix, vec count, bool greatest, double scale) {
   (void)count, (void)scale;
-  vec least = minimum(suffix->least, prefix->least);
+  vec least = minimum_of_known(suffix->least, prefix->least);
   return greatest ? -least : least;
 }
 

@@ -27,21 +27,24 @@
 typedef struct {
   const double *previous[WIDTH], *x[WIDTH];
   double *y[WIDTH];
-  int64_t length;  // of each lane's run: whole blocks, or a part of one
-  bool is_first;   // the array's first block, which has none before it
+  int64_t length; // of each lane's run: whole blocks, or a part of one
+  bool is_first;  // the array's first block, which has none before it
   bool may_overflow;
 } lanes;
 
-// What a sweep needs to know of the call, and of the statistic.
+// What a sweep needs to know. NaN is always skipped: where it is to spoil a window instead, the
+// window must have counted all its places.
 typedef struct {
   bool variant;  // which of the including file's two statistics
-  bool skip_nan; // else a NaN is counted, and spoils its windows by arithmetic
-  double scale, min_count;
+  bool has_gaps; // if not, every window is full, and nothing need be tested or counted
+  double scale, window, min_count;
+  double places;              // the first block's places so far, if all must count, else -Infinity
+  uintptr_t x_ahead, y_ahead; // just past what is to be prefetched of the next group's arrays
 } mode;
 
 INLINE void take(side *state, vec value, mode how) {
-  bits counted = how.skip_nan ? is_known(value) : ~(bits){0};
-  state->count += keep(counted, splat(1));
+  bits counted = how.has_gaps ? is_known(value) : ~(bits){0};
+  state->count = choose(counted, state->count + 1.0, state->count);
   add_value(state, value, counted, how.variant);
 }
 
@@ -56,38 +59,48 @@ INLINE side take_backwards(side state, const vec *rows, int count, side *suffixe
 
 // `rows` holds `held` rows of the block before, then `count` to give results for: one tile of a
 // long block, or several short blocks. The results take the place of the first `count` rows.
-INLINE void sweep_rows(vec *rows, int held, int count, const side *suffix, side *prefix, mode how) {
+INLINE void sweep_rows(vec *rows, int held, int count, const side *suffix, side *prefix,
+                       bool is_first, mode how) {
   side suffixes[TILE], state = *prefix;
   for (int done = 0; done < count; done += held, rows += held) {
-    if (suffix) take_backwards(*suffix, rows, held, suffixes, how);
-    else for (int j = 0; j < held; j++) suffixes[j] = empty_side();
+    if (is_first) for (int j = 0; j < held; j++) suffixes[j] = empty_side();
+    else take_backwards(*suffix, rows, held, suffixes, how);
     state = *prefix;
     int end = (int)sw_least(held, count - done);
     for (int j = 0; j < end; j++) {
+      prefetch(how.x_ahead -= sizeof(vec));
+      prefetch(how.y_ahead -= sizeof(vec));
       take(&state, rows[held + j], how);
-      vec total = suffixes[j].count + state.count;
+      vec total = how.has_gaps ? suffixes[j].count + state.count : splat(how.window);
       vec result = join(&suffixes[j], &state, total, how.variant, how.scale);
-      rows[j] = choose((bits)(total >= how.min_count), result, splat(NAN));
+      if (is_first) how.min_count = ++how.places > how.min_count ? how.places : how.min_count;
+      rows[j] = how.has_gaps ? choose((bits)(total >= how.min_count), result, splat(NAN)) : result;
     }
   }
-  *prefix = settle(state);
+  if (how.window > TILE) *prefix = settle(state);
+}
+
+INLINE mode with_flags(mode how, bool variant, bool has_gaps) {
+  how.variant = variant, how.has_gaps = has_gaps, how.scale = 1;
+  return how;
 }
 
 // Calls `function` with the flags of `how` as constants, so that its loops do not test them.
-#define WITH_FLAGS(variant, skip_nan) (mode){variant, skip_nan, 1, how.min_count}
-#define SPECIALIZE(function, ...)                                        \
-  (how.variant ? how.skip_nan ? function(__VA_ARGS__, WITH_FLAGS(1, 1))  \
-                              : function(__VA_ARGS__, WITH_FLAGS(1, 0))  \
-   : how.skip_nan             ? function(__VA_ARGS__, WITH_FLAGS(0, 1))  \
-                              : function(__VA_ARGS__, WITH_FLAGS(0, 0)))
+#define SPECIALIZE(function, how, ...)                                           \
+  ((how).variant ? (how).has_gaps ? function(__VA_ARGS__, with_flags(how, 1, 1)) \
+                                  : function(__VA_ARGS__, with_flags(how, 1, 0)) \
+   : (how).has_gaps               ? function(__VA_ARGS__, with_flags(how, 0, 1)) \
+                                  : function(__VA_ARGS__, with_flags(how, 0, 0)))
 
-static void sweep(vec *rows, int held, int count, const side *suffix, side *prefix, mode how) {
-  if (how.scale != 1) sweep_rows(rows, held, count, suffix, prefix, how);
-  else SPECIALIZE(sweep_rows, rows, held, count, suffix, prefix);
+// There is no `suffix` in the first block.
+static void sweep(vec *rows, int held, int count, const side *suffix, side *prefix,
+                  const mode *how) {
+  if (how->scale != 1 || !suffix) sweep_rows(rows, held, count, suffix, prefix, !suffix, *how);
+  else SPECIALIZE(sweep_rows, *how, rows, held, count, suffix, prefix, false);
 }
 
-static side extend_suffix(const side *suffix, const vec *rows, int count, mode how) {
-  return settle(SPECIALIZE(take_backwards, *suffix, rows, count, NULL));
+static side extend_suffix(const side *suffix, const vec *rows, int count, const mode *how) {
+  return settle(SPECIALIZE(take_backwards, *how, *suffix, rows, count, NULL));
 }
 
 static void scale_rows(vec *scaled, const vec *rows, int count) {
@@ -105,9 +118,9 @@ static void sweep_with_rescue(vec *rows, int held, int count, const edge *suffix
                               mode how) {
   vec scaled[TILE + RUN];
   scale_rows(scaled, rows, held + count);
-  sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix->plain, how);
+  sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix->plain, &how);
   how.scale = RESCUE_SCALE;
-  sweep(scaled, held, count, suffix ? &suffix->scaled : NULL, &prefix->scaled, how);
+  sweep(scaled, held, count, suffix ? &suffix->scaled : NULL, &prefix->scaled, &how);
   for (int j = 0; j < count; j++) rows[j] = choose(is_finite(rows[j]), rows[j], scaled[j]);
 }
 
@@ -119,10 +132,10 @@ static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode ho
     const edge *after = tile == last_tile ? &nothing : &edges[tile];
     int held = (int)sw_least(TILE, window - tile * TILE);
     load_rows(rows, group->previous, tile * TILE, held);
-    edges[tile - 1].plain = extend_suffix(&after->plain, rows, held, how);
+    edges[tile - 1].plain = extend_suffix(&after->plain, rows, held, &how);
     if (!group->may_overflow) continue;
     scale_rows(rows, rows, held);
-    edges[tile - 1].scaled = extend_suffix(&after->scaled, rows, held, how);
+    edges[tile - 1].scaled = extend_suffix(&after->scaled, rows, held, &how);
   }
 
   edge prefix = nothing;
@@ -135,22 +148,30 @@ static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode ho
     else memset(rows, 0, sizeof(vec) * (size_t)held);
     load_rows(rows + held, group->x, at, count);
     if (group->may_overflow) sweep_with_rescue(rows, held, count, suffix, &prefix, how);
-    else sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix.plain, how);
+    else sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix.plain, &how);
     store_rows(group->y, at, rows, count);
+    how.places += count;
+    how.x_ahead -= sizeof(vec) * (size_t)count;
+    how.y_ahead -= sizeof(vec) * (size_t)count;
   }
 }
 
-// Below 2^400 no sum or product on the way to a result can overflow, so no rescue is needed.
-static bool has_huge_value(const double *x, int64_t n) {
-  if (RESCUE_SCALE == 1) return false;
-  vec largest[4] = {0};
+typedef struct {
+  vec largest[2];
+  bits gaps;
+} survey;
+
+INLINE void look_over(survey *seen, const double *x, int64_t n) {
   int64_t i = 0;
-  for (; i + 4 * WIDTH <= n; i += 4 * WIDTH) {
-    EACH(k, 4) largest[k] = greater(magnitude(load(x + i + k * WIDTH)), largest[k], false);
+  for (; i + 2 * WIDTH <= n; i += 2 * WIDTH) {
+    vec pair[2] = {load(x + i), load(x + i + WIDTH)};
+    EACH(k, 2) seen->largest[k] = greater(magnitude(pair[k]), seen->largest[k], false);
+    seen->gaps |= ~(is_known(pair[0]) & is_known(pair[1]));
   }
-  for (; i < n; i++) largest[0] = greater(splat(fabs(x[i])), largest[0], false);
-  EACH(k, 3) largest[0] = greater(largest[k + 1], largest[0], false);
-  return any_bit((bits)(largest[0] > 0x1p400));
+  for (; i < n; i++) {
+    seen->largest[0] = greater(splat(fabs(x[i])), seen->largest[0], false);
+    seen->gaps |= ~is_known(splat(x[i]));
+  }
 }
 
 // Does `used` runs of `length` elements from `start` on. Spare lanes repeat the last run.
@@ -164,8 +185,18 @@ static void slide_runs(const sw_stretch *stretch, int64_t start, int used, int64
     group.x[lane] = stretch->x + at;
     group.y[lane] = stretch->y + at;
   }
-  group.may_overflow = (!group.is_first && has_huge_value(group.previous[0], window)) ||
-                       has_huge_value(group.x[0], used * length);
+  survey seen = {0};
+  if (!group.is_first) look_over(&seen, group.previous[0], window);
+  look_over(&seen, group.x[0], used * length);
+  // Below 2^400 no sum or product on the way to a result can overflow.
+  vec largest = greater(seen.largest[0], seen.largest[1], false);
+  group.may_overflow = RESCUE_SCALE != 1 && any_bit((bits)(largest > 0x1p400));
+  how.has_gaps = group.is_first || any_bit(seen.gaps);
+
+  if (!stretch->call->skip_nan && group.is_first) how.places = 0;
+  else if (!stretch->call->skip_nan) how.min_count = how.window;
+  how.x_ahead = (uintptr_t)group.x[0];
+  how.y_ahead = (uintptr_t)group.y[0];
   slide_lanes(&group, window, stretch->scratch, how);
 }
 
@@ -188,7 +219,8 @@ static void slide_stretch(const sw_stretch *stretch, const void *statistic) {
 #define THREAD_SHARE (1 << 17)
 
 static double slide(const sw_call *call, bool variant) {
-  mode how = {variant, call->skip_nan, 1, (double)call->min_count};
+  mode how = {.variant = variant, .scale = 1, .window = (double)call->window,
+              .min_count = (double)call->min_count, .places = -INFINITY};
   size_t edges = call->window < call->n ? (size_t)(call->window - 1) / TILE : 0;
   return sw_run_stretches(call, slide_stretch, &how, edges * sizeof(edge), THREAD_SHARE);
 }

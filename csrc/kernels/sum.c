@@ -1,6 +1,6 @@
 #include "sum.h"
 
-BLOCK_REDUCER(sum_block, add_values)
+BLOCK_REDUCER(sum_block, add_values, 4)
 
 double KERNEL(settle_sum)(const sw_call *call, const partial *total) {
   double sum = total->sum + total->error;

@@ -13,20 +13,20 @@ INLINE void add_lanes(vec *sum, vec *error, vec other_sum, vec other_error) {
   *sum = next;
 }
 
-INLINE void add_values(partial *result, const void *x, int64_t n, bool single) {
+// It prefetches the first `quarters` of the next block, and leaves the rest to a later pass.
+INLINE void add_values(partial *result, const void *x, int64_t n, bool single, int quarters) {
   enum { VECTORS = SUM_LANES / WIDTH };
   vec sums[VECTORS] = {0}, errors[VECTORS] = {0};
   bits counts = {0};
   int64_t i = 0;
   for (; i + STEP <= n; i += STEP) {
-    prefetch_step(x, i, 512, single);
+    prefetch_step(x, i, 0, quarters, single);
     EACH(k, STEP / WIDTH) {
       vec v = load_elements(x, i + k * WIDTH, single);
       bits known = is_known(v);
       counts -= known;
-      v = keep(known, v);
-      vec next = sums[k % VECTORS] + v;
-      errors[k % VECTORS] += sum_errors(sums[k % VECTORS], v, next);
+      vec sum = sums[k % VECTORS], next = choose(known, sum + v, sum), error = errors[k % VECTORS];
+      errors[k % VECTORS] = choose(known, error + sum_errors(sum, v, next), error);
       sums[k % VECTORS] = next;
     }
   }

@@ -7,12 +7,13 @@
 
 INLINE void add_deviations(partial *result, const void *x, int64_t n, bool single) {
   enum { VECTORS = SUM_LANES / WIDTH };
-  add_values(result, x, n, single);
-  double centre = mean_of(result->sum, result->error, result->count);
+  add_values(result, x, n, single, 2);
+  // A few values get by with their plain sum, which TypeScript has sooner.
+  double count = result->count, centre = (n < STEP ? result->sum : result->sum + result->error) / count;
   vec drifts[VECTORS] = {0}, squares[VECTORS] = {0};
   int64_t i = 0;
   for (; i + STEP <= n; i += STEP) {
-    prefetch_step(x, i, BLOCK, single);
+    prefetch_step(x, i, 2, 2, single);
     EACH(k, STEP / WIDTH) {
       vec v = load_elements(x, i + k * WIDTH, single);
       vec deviation = keep(is_known(v), subtract_aside(v, splat(centre)));
@@ -28,8 +29,9 @@ INLINE void add_deviations(partial *result, const void *x, int64_t n, bool singl
     square += (value - centre) * (value - centre);
   }
   result->centre = centre;
-  result->drift = drift / result->count;
-  result->squares = square - drift * result->drift;
+  result->drift = drift / count;
+  // Where the correction is not small the values differ in their last bits only, and this is exact.
+  result->squares = (count * square - drift * drift) / count;
   result->squares_error = 0;
 }
 

@@ -82,6 +82,9 @@ INLINE void end_streaming(void) {
 #endif
 }
 
+// Asks for the cache line at an address. That is no read, and cannot fault.
+INLINE void prefetch(uintptr_t address) { __builtin_prefetch((const void *)address, 0, 2); }
+
 INLINE bits is_known(vec v) { return (bits)(v == v); }
 INLINE vec keep(bits mask, vec v) { return (vec)(mask & (bits)v); }
 INLINE vec magnitude(vec v) { return __builtin_elementwise_abs(v); }
@@ -134,6 +137,15 @@ INLINE vec minimum(vec a, vec b) {
 #endif
 }
 
+// The same where neither is NaN.
+INLINE vec minimum_of_known(vec a, vec b) {
+#if defined(__AVX512F__)
+  return _mm512_range_pd(a, b, 4);
+#else
+  return minimum(a, b);
+#endif
+}
+
 // a - b, with the same bits, but on the multiplier ports, which a run of additions leaves idle on
 // AMD cores. The product with -1 is exact; the empty asm keeps the compiler from undoing it.
 INLINE vec subtract_aside(vec a, vec b) {
@@ -160,18 +172,34 @@ INLINE vec shift_lanes(vec v, int distance) {
   return moved;
 }
 
-// Exchanges rows and lanes.
+// The even lanes of a, then the odd lanes of b.
+INLINE vec evens_then_odds(vec a, vec b) {
+  vec picked;
+  EACH(i, WIDTH) picked[i] = 2 * i < WIDTH ? a[2 * i % WIDTH] : b[(2 * i + 1) % WIDTH];
+  return picked;
+}
+
+// Exchanges rows and lanes. The shuffles are spelled out: from a loop the compiler makes twice as many.
 INLINE void transpose(vec rows[WIDTH]) {
-  UNROLL for (int distance = 1; distance < WIDTH; distance *= 2) {
-    EACH(row, WIDTH) {
-      if (row & distance) continue;
-      vec a = rows[row], b = rows[row + distance], low, high;
-      EACH(i, WIDTH) {
-        low[i] = i & distance ? b[i ^ distance] : a[i];
-        high[i] = i & distance ? b[i] : a[i ^ distance];
-      }
-      rows[row] = low;
-      rows[row + distance] = high;
-    }
+  vec in[WIDTH];
+#define EXCHANGE(distance, low, high)                                        \
+  memcpy(in, rows, sizeof in);                                               \
+  EACH(row, WIDTH) {                                                         \
+    vec a = in[row & ~distance], b = in[row | distance];                     \
+    rows[row] = row & distance ? __builtin_shufflevector(a, b, LIST high)    \
+                               : __builtin_shufflevector(a, b, LIST low);    \
   }
+#define LIST(...) __VA_ARGS__
+#if WIDTH == 8
+  EXCHANGE(1, (0, 8, 2, 10, 4, 12, 6, 14), (1, 9, 3, 11, 5, 13, 7, 15))
+  EXCHANGE(2, (0, 1, 4, 5, 8, 9, 12, 13), (2, 3, 6, 7, 10, 11, 14, 15))
+  EXCHANGE(4, (0, 1, 4, 5, 8, 9, 12, 13), (2, 3, 6, 7, 10, 11, 14, 15))
+#elif WIDTH == 4
+  EXCHANGE(1, (0, 4, 2, 6), (1, 5, 3, 7))
+  EXCHANGE(2, (0, 1, 4, 5), (2, 3, 6, 7))
+#else
+  EXCHANGE(1, (0, 2), (1, 3))
+#endif
+#undef LIST
+#undef EXCHANGE
 }

@@ -26,6 +26,7 @@ export function hasAccessors(x: NumericArray): x is AccessorArray {
 /** Returns the length of the argument called `name`, or throws if it is no numeric array. */
 export function lengthOf(action: string, name: string, x: unknown): number {
   if (x instanceof Float64Array) return x.length;
+  if (x instanceof Float32Array) return x.length;
   if (Array.isArray(x)) return x.length;
   if (typeof x === "object" && x !== null && !typedArrayName(x)?.startsWith("Big")) {
     const { length } = x as NumericArray;
@@ -76,7 +77,9 @@ export function gather(
   offset: number,
   target: Float64Array,
 ): void {
-  if (x instanceof Float32Array) {
+  if (stride === 1 && N >= 64 && typedArrayName(x) !== undefined) {
+    target.set((x as Float32Array).subarray(offset, offset + N));
+  } else if (x instanceof Float32Array) {
     for (let i = 0, at = offset; i < N; i++, at += stride) target[i] = x[at];
   } else if (Array.isArray(x) && !hasAccessors(x)) {
     for (let i = 0, at = offset; i < N; i++, at += stride) {

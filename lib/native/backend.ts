@@ -1,8 +1,8 @@
 import { describe } from "../common/describe.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
 import { type Isa, type Library, openLibrary } from "./library.ts";
-import { activeLibrary, adopt, openUnaided, slots, state } from "./state.ts";
-import { ISAS, MAX_THREADS, Slot } from "./symbols.ts";
+import { activeLibrary, adopt, openUnaided, state } from "./state.ts";
+import { ISAS, MAX_THREADS, Slot, slots } from "./symbols.ts";
 
 /** What {@linkcode backend} reports. */
 export interface Backend {

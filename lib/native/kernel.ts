@@ -3,8 +3,8 @@
 
 import { typedArrayName } from "../common/describe.ts";
 import type { FloatArray, Library } from "./library.ts";
-import { activeLibrary, slots } from "./state.ts";
-import { Slot } from "./symbols.ts";
+import { activeLibrary } from "./state.ts";
+import { Slot, slots } from "./symbols.ts";
 
 /** Where a reduction leaves its further results, on either back end. */
 export const extra: Float64Array = /* @__PURE__ */ slots.subarray(Slot.Extra);
@@ -57,7 +57,7 @@ export class NativeKernel {
   }
 
   #bind(library: Library): void {
-    this.#index = library.find(new TextEncoder().encode(`${this.#name}\0`));
+    this.#index = 2 * library.kernels.indexOf(this.#name);
     if (this.#index < 0) throw new Error(`Cannot run ${this.#name}: the C library lacks it`);
     this.#library = library;
   }
@@ -75,7 +75,7 @@ export class NativeKernel {
     if (library === undefined) return undefined;
     if (library !== this.#library) this.#bind(library);
     slots[Slot.Parameter] = parameter;
-    return library.reduce(this.#index + type, x as FloatArray, N, stride, offset, slots);
+    return library.reduce(this.#index + type, x as FloatArray, N, stride, offset, library.slots);
   }
 
   /**
@@ -102,7 +102,9 @@ export class NativeKernel {
       slots[Slot.Parameter] = settings.parameter;
       slots[Slot.SkipNaN] = +settings.skipNaN;
     }
-    if (library.map(this.#index + type, x as FloatArray, y as FloatArray, slots) === 0) return true;
+    if (library.map(this.#index + type, x as FloatArray, y as FloatArray, library.slots) === 0) {
+      return true;
+    }
     throw new RangeError(`Cannot run ${this.#name}: there is not enough memory for its window`);
   }
 }

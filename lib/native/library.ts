@@ -1,6 +1,6 @@
 // Opens the C library. It never prompts for a permission.
 
-import { FFI_ABI, ISAS, LIBRARY_VERSION, SYMBOLS, VERSION_SYMBOLS } from "./symbols.ts";
+import { FFI_ABI, ISAS, LIBRARY_VERSION, slots, SYMBOLS } from "./symbols.ts";
 
 /** An instruction set that the C kernels are compiled for. */
 export type Isa = "avx512" | "avx2" | "baseline" | "neon";
@@ -12,16 +12,19 @@ export interface Library {
   /** What this machine can run, the best last. */
   isas: Isa[];
   processors: number;
-  find(name: Uint8Array): number;
+  /** The address of `slots`, which its functions take. */
+  slots: unknown;
+  /** The names of its kernels, in the order of their indices. */
+  kernels: string[];
   reduce(
     kernel: number,
     x: FloatArray,
     N: number,
     stride: number,
     offset: number,
-    slots: Float64Array,
+    slots: unknown,
   ): number;
-  map(kernel: number, x: FloatArray, y: FloatArray, slots: Float64Array): number;
+  map(kernel: number, x: FloatArray, y: FloatArray, slots: unknown): number;
 }
 
 /** Throws unless this runtime can load libraries at all. */
@@ -45,36 +48,38 @@ export function checkoutLibrary(): URL {
   return new URL(`${root}zig-out/${file}`);
 }
 
-function checkVersion(path: string | URL): Deno.DynamicLibrary<typeof VERSION_SYMBOLS> {
-  const advice = "run `deno task build` to make one";
-  let handle: Deno.DynamicLibrary<typeof VERSION_SYMBOLS>;
-  try {
-    handle = Deno.dlopen(path, VERSION_SYMBOLS);
-  } catch (cause) {
-    throw new Error(
-      `no Stridewise library opens at ${path} (${(cause as Error).message}); ${advice}`,
-    );
-  }
-  const found = `${handle.symbols.stridewise_version()}/${handle.symbols.stridewise_ffi_abi()}`;
-  const wanted = `${LIBRARY_VERSION}/${FFI_ABI}`;
-  if (found === wanted) return handle;
-  handle.close();
-  throw new Error(`${path} has ABI version ${found}, and ${wanted} is needed; ${advice}`);
-}
+const ADVICE = "run `deno task build` to make one";
 
-/** Opens a library for the life of the program, or throws an error that says what to do. */
-export function openLibrary(path: string | URL): Library {
+function dlopen(path: string | URL): Deno.DynamicLibrary<typeof SYMBOLS> {
   requireDeno();
   if (Deno.permissions.querySync({ name: "ffi", path }).state !== "granted") {
     throw new Error("FFI is not permitted: run with --allow-ffi");
   }
-  const probe = checkVersion(path);
-  const { symbols } = Deno.dlopen(path, SYMBOLS);
-  probe.close();
+  try {
+    return Deno.dlopen(path, SYMBOLS);
+  } catch (cause) {
+    const { message } = cause as Error;
+    throw new Error(`no Stridewise library opens at ${path} (${message}); ${ADVICE}`);
+  }
+}
+
+/** Opens a library for the life of the program, or throws an error that says what to do. */
+export function openLibrary(path: string | URL): Library {
+  const handle = dlopen(path), { symbols } = handle;
+  const text = new Uint8Array(1024);
+  const address = symbols.stridewise_ffi_describe(text, text.length, slots as BufferSource);
+  const words = String.fromCharCode(...text.subarray(0, text.indexOf(0))).split(" ");
+  const [version, isaBits, processors, ...kernels] = words;
+  const wanted = `${LIBRARY_VERSION}/${FFI_ABI}`;
+  if (version !== wanted) {
+    handle.close();
+    throw new Error(`${path} has ABI version ${version}, and ${wanted} is needed; ${ADVICE}`);
+  }
   return {
-    isas: ISAS.filter((_, index) => symbols.stridewise_ffi_supports(index)),
-    processors: symbols.stridewise_ffi_processors(),
-    find: symbols.stridewise_ffi_find as Library["find"],
+    isas: ISAS.filter((_, index) => Number(isaBits) >> index & 1),
+    processors: Number(processors),
+    kernels,
+    slots: address,
     reduce: symbols.stridewise_ffi_reduce as Library["reduce"],
     map: symbols.stridewise_ffi_map as Library["map"],
   };

@@ -1,10 +1,7 @@
 // Which library is in use, and how. Each Worker has a state of its own.
 
 import { checkoutLibrary, type Library, openLibrary, requireDeno } from "./library.ts";
-import { ISAS, Slot } from "./symbols.ts";
-
-/** The arguments and further results of a call. The first two are settings, and persist. */
-export const slots: Float64Array = /* @__PURE__ */ new Float64Array(Slot.Extra + 6);
+import { ISAS, Slot, slots } from "./symbols.ts";
 
 interface State {
   /** Returns the path of the library to load unaided, or throws the reason why there is none. */

@@ -28,18 +28,14 @@ export const enum Slot {
   Extra,
 }
 
-export const VERSION_SYMBOLS = {
-  stridewise_version: { parameters: [], result: "i32" },
-  stridewise_ffi_abi: { parameters: [], result: "i32" },
-} as const;
+/** The arguments and further results of a call. The first two are settings, and persist. */
+export const slots: Float64Array = /* @__PURE__ */ new Float64Array(Slot.Extra + 6);
 
 export const SYMBOLS = {
-  stridewise_ffi_supports: { parameters: ["i32"], result: "i32" },
-  stridewise_ffi_processors: { parameters: [], result: "i32" },
-  stridewise_ffi_find: { parameters: ["buffer"], result: "i32" },
+  stridewise_ffi_describe: { parameters: ["buffer", "i32", "buffer"], result: "pointer" },
   stridewise_ffi_reduce: {
-    parameters: ["i32", "buffer", "f64", "f64", "f64", "buffer"],
+    parameters: ["i32", "buffer", "f64", "f64", "f64", "pointer"],
     result: "f64",
   },
-  stridewise_ffi_map: { parameters: ["i32", "buffer", "buffer", "buffer"], result: "i32" },
+  stridewise_ffi_map: { parameters: ["i32", "buffer", "buffer", "pointer"], result: "i32" },
 } as const;

@@ -30,18 +30,6 @@ function addInOrder(
   result.count += count;
 }
 
-/** {@linkcode sumBlock} for n < STEP. */
-export function sumFew(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
-  result.sum = result.error = result.count = 0;
-  addInOrder(result, n, x, stride, offset);
-}
-
 export function sumBlock(
   result: Totals,
   n: number,

@@ -1,8 +1,8 @@
 // Squared deviations from the mean: the twin of csrc/kernels/variance.h and variance.c.
 
-import { meanOf, SQUARES_SCALE, sumError } from "../common/compensated.ts";
+import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
 import { foldLanes, reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";
-import { mergeSums, SUM_LANES, sumBlock, sumFew } from "./compensated_sum.ts";
+import { mergeSums, SUM_LANES, sumBlock } from "./compensated_sum.ts";
 
 /** 2^-900 and 2^-300: below both, squares may have underflowed and scaling up is safe. */
 const TINY_SQUARES = 1.1830521861667747e-271;
@@ -32,29 +32,6 @@ function addInOrder(
   result.squares = square;
 }
 
-/** Turns sums about the centre into the mean's drift from it, and squares about the mean. */
-function correct(result: Totals): void {
-  const drift = result.drift / result.count;
-  result.squares -= result.drift * drift;
-  result.drift = drift;
-  result.squaresError = 0;
-}
-
-/** {@linkcode deviationBlock} for n < STEP. */
-export function deviationsOfFew(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
-  sumFew(result, n, x, stride, offset);
-  result.centre = meanOf(result.sum, result.error, result.count);
-  result.drift = result.squares = 0;
-  addInOrder(result, n, x, stride, offset);
-  correct(result);
-}
-
 export function deviationBlock(
   result: Totals,
   n: number,
@@ -63,7 +40,8 @@ export function deviationBlock(
   offset: number,
 ): void {
   sumBlock(result, n, x, stride, offset);
-  result.centre = meanOf(result.sum, result.error, result.count);
+  const { sum, error, count } = result;
+  result.centre = (n < STEP ? sum : sum + error) / count;
   const inLanes = n - n % STEP;
   for (let lane = 0; lane < SUM_LANES; lane++) {
     result.drift = result.squares = 0;
@@ -74,7 +52,9 @@ export function deviationBlock(
   result.drift = foldLanes(drifts, SUM_LANES);
   result.squares = foldLanes(squares, SUM_LANES);
   addInOrder(result, n - inLanes, x, stride, offset + inLanes * stride);
-  correct(result);
+  result.squares = (count * result.squares - result.drift * result.drift) / count;
+  result.squaresError = 0;
+  result.drift /= count;
 }
 
 export function mergeDeviations(total: Totals, next: Totals): void {
@@ -94,17 +74,16 @@ export function mergeDeviations(total: Totals, next: Totals): void {
 }
 
 /** The factor with which the input must be gone over again, or 1 if the squares are in range. */
-export function rescaling(total: Totals): number {
-  const sum = total.squares + total.squaresError;
-  if (!Number.isFinite(sum)) return SQUARES_SCALE;
-  return sum < TINY_SQUARES && Math.abs(total.centre) < TINY_CENTRE ? 1 / SQUARES_SCALE : 1;
+export function rescaling(squares: number, centre: number): number {
+  if (!Number.isFinite(squares)) return SQUARES_SCALE;
+  return squares < TINY_SQUARES && Math.abs(centre) < TINY_CENTRE ? 1 / SQUARES_SCALE : 1;
 }
 
 /** The variance, or its root, from a walk's totals. */
 export function settleSpread(walk: Walk, total: Totals, correction: number, root: boolean): number {
   const freedom = total.count - correction;
   if (total.count === 0 || !(freedom > 0)) return NaN;
-  const scale = rescaling(total);
+  const scale = rescaling(total.squares + total.squaresError, total.centre);
   if (scale !== 1) total = reduceBlocks(walk, scale, deviationBlock, mergeDeviations);
   const variance = (total.squares + total.squaresError) / freedom;
   return root ? Math.sqrt(variance) / scale : variance / scale / scale;

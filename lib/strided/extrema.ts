@@ -2,7 +2,7 @@
 
 import { span } from "../common/interval.ts";
 import { NativeKernel } from "../native/kernel.ts";
-import { reduceBlocks, Totals } from "./blocks.ts";
+import { reduceBlocks, type Totals, walkOf } from "./blocks.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 
 /** Math.min and Math.max order the zeros, but are too slow for the hot loop. */
@@ -30,12 +30,13 @@ export function extremaBlock(
   stride: number,
   offset: number,
 ): void {
-  let min = Infinity, max = -Infinity;
-  for (let i = 0, at = offset; i < n; i++, at += stride) {
+  const end = offset + n * stride;
+  let min = Infinity, max = -Infinity, at = offset;
+  do {
     const value = x[at];
     if (value < min) min = value;
     if (value > max) max = value;
-  }
+  } while ((at += stride) !== end);
   result.min = min;
   result.max = max;
   if (min === 0 || max === 0 || min > max) settleExactly(result, n, x, stride, offset);
@@ -48,23 +49,32 @@ export function mergeExtrema(total: Totals, next: Totals): void {
   total.max = wasEmpty ? next.max : Math.max(total.max, next.max);
 }
 
-const few = /* @__PURE__ */ new Totals();
-
-function extremum(kernelName: string, pick: (total: Totals) => number): Algorithm {
+function extremum(kernelName: string, pick: (min: number, max: number) => number): Algorithm {
+  const reduce: Algorithm["reduce"] = (walk) => {
+    const { min, max } = reduceBlocks(walk, 1, extremaBlock, mergeExtrema);
+    return pick(min, max);
+  };
   return {
     kernel: new NativeKernel(kernelName),
     empty: NaN,
-    reduce: (walk) => pick(reduceBlocks(walk, 1, extremaBlock, mergeExtrema)),
+    reduce,
     reduceFew(N, x, stride, offset) {
-      extremaBlock(few, N, x, stride, offset);
-      return pick(few);
+      let min = Infinity, max = -Infinity;
+      for (let i = 0, at = offset; i < N; i++, at += stride) {
+        const value = x[at];
+        if (value <= min) min = value < min || Object.is(value, -0) ? value : min;
+        if (value >= max) max = value > max || Object.is(value, 0) ? value : max;
+      }
+      const result = pick(min, max);
+      // An infinity may stand for no values.
+      return Number.isFinite(result) ? result : reduce(walkOf(N, x, stride, offset), 0);
     },
   };
 }
 
-const MAX = /* @__PURE__ */ extremum("nanmax", (total) => total.max);
-const MIN = /* @__PURE__ */ extremum("nanmin", (total) => total.min);
-const RANGE = /* @__PURE__ */ extremum("nanrange", (total) => span(total.min, total.max));
+const MAX = /* @__PURE__ */ extremum("nanmax", (_, max) => max);
+const MIN = /* @__PURE__ */ extremum("nanmin", (min) => min);
+const RANGE = /* @__PURE__ */ extremum("nanrange", span);
 
 /**
  * The greatest value that is not NaN, or NaN if there is none. +0 is above -0.

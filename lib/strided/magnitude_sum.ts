@@ -7,65 +7,75 @@ import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 
 const lanes = /* @__PURE__ */ new Float64Array(STEP);
 
-function term(value: number, skipNaN: boolean): number {
-  return skipNaN && value !== value ? 0 : Math.abs(value);
-}
+/** Adds n magnitudes to `sum`, one by one. */
+type Adder = (sum: number, n: number, x: Float64Array, stride: number, offset: number) => number;
 
-function addInOrder(
-  sum: number,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-  skipNaN: boolean,
-): number {
-  for (let i = 0, at = offset; i < n; i++, at += stride) sum += term(x[at], skipNaN);
+/** Fills the lanes from a number of whole steps. */
+type LaneFiller = (steps: number, x: Float64Array, stride: number, offset: number) => void;
+
+const addAll: Adder = (sum, n, x, stride, offset) => {
+  for (let i = 0, at = offset; i < n; i++, at += stride) sum += Math.abs(x[at]);
   return sum;
-}
+};
+
+const addKnown: Adder = (sum, n, x, stride, offset) => {
+  for (let i = 0, at = offset; i < n; i++, at += stride) {
+    const value = x[at];
+    // Were the addition skipped instead, V8 would box every partial sum.
+    sum += value === value ? Math.abs(value) : 0;
+  }
+  return sum;
+};
 
 /** Eight lanes at a time: as many as fit in registers, and one cache line of each step. */
-function addLanes(
-  steps: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-  skipNaN: boolean,
-): number {
+const fillWithAll: LaneFiller = (steps, x, stride, offset) => {
   for (let lane = 0; lane < STEP; lane += 8) {
     let a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0;
     for (let i = 0, at = offset + lane * stride; i < steps; i++, at += (STEP - 7) * stride) {
-      a += term(x[at], skipNaN);
-      b += term(x[at += stride], skipNaN);
-      c += term(x[at += stride], skipNaN);
-      d += term(x[at += stride], skipNaN);
-      e += term(x[at += stride], skipNaN);
-      f += term(x[at += stride], skipNaN);
-      g += term(x[at += stride], skipNaN);
-      h += term(x[at += stride], skipNaN);
+      a += Math.abs(x[at]);
+      b += Math.abs(x[at += stride]);
+      c += Math.abs(x[at += stride]);
+      d += Math.abs(x[at += stride]);
+      e += Math.abs(x[at += stride]);
+      f += Math.abs(x[at += stride]);
+      g += Math.abs(x[at += stride]);
+      h += Math.abs(x[at += stride]);
     }
     lanes[lane] = a, lanes[lane + 1] = b, lanes[lane + 2] = c, lanes[lane + 3] = d;
     lanes[lane + 4] = e, lanes[lane + 5] = f, lanes[lane + 6] = g, lanes[lane + 7] = h;
   }
-  return foldLanes(lanes, STEP);
-}
+};
 
-function magnitudeSum(kernelName: string, skipNaN: boolean): Algorithm {
+/** Two lanes at a time, so that one addition need not wait for the other. */
+const fillWithKnown: LaneFiller = (steps, x, stride, offset) => {
+  for (let lane = 0; lane < STEP; lane += 2) {
+    let a = 0, b = 0;
+    for (let i = 0, at = offset + lane * stride; i < steps; i++, at += STEP * stride) {
+      const first = x[at], second = x[at + stride];
+      if (first === first) a += Math.abs(first);
+      if (second === second) b += Math.abs(second);
+    }
+    lanes[lane] = a, lanes[lane + 1] = b;
+  }
+};
+
+function magnitudeSum(kernelName: string, add: Adder, fillLanes: LaneFiller): Algorithm {
   const reduceBlock: BlockReducer = (result, n, x, stride, offset) => {
     const rest = n % STEP;
-    const sum = addLanes((n - rest) / STEP, x, stride, offset, skipNaN);
-    result.sum = addInOrder(sum, rest, x, stride, offset + (n - rest) * stride, skipNaN);
+    fillLanes((n - rest) / STEP, x, stride, offset);
+    result.sum = add(foldLanes(lanes, STEP), rest, x, stride, offset + (n - rest) * stride);
     result.error = 0;
   };
   return {
     kernel: new NativeKernel(kernelName),
     empty: 0,
     reduce: (walk) => valueOfSum(reduceBlocks(walk, 1, reduceBlock, mergeSums)),
-    reduceFew: (N, x, stride, offset) => addInOrder(0, N, x, stride, offset, skipNaN),
+    reduceFew: (N, x, stride, offset) => add(0, N, x, stride, offset),
   };
 }
 
-const OF_ALL = /* @__PURE__ */ magnitudeSum("asum", false);
-const OF_KNOWN = /* @__PURE__ */ magnitudeSum("nanasum", true);
+const OF_ALL = /* @__PURE__ */ magnitudeSum("asum", addAll, fillWithAll);
+const OF_KNOWN = /* @__PURE__ */ magnitudeSum("nanasum", addKnown, fillWithKnown);
 
 const LEFT_TO_RIGHT: Algorithm = {
   kernel: /* @__PURE__ */ new NativeKernel("nanasumors"),
@@ -73,12 +83,12 @@ const LEFT_TO_RIGHT: Algorithm = {
   reduce(walk) {
     let sum = 0;
     const carryOn: BlockReducer = (_result, n, x, stride, offset) => {
-      sum = addInOrder(sum, n, x, stride, offset, true);
+      sum = addKnown(sum, n, x, stride, offset);
     };
     reduceBlocks(walk, 1, carryOn, () => {});
     return sum;
   },
-  reduceFew: (N, x, stride, offset) => addInOrder(0, N, x, stride, offset, true),
+  reduceFew: (N, x, stride, offset) => addKnown(0, N, x, stride, offset),
 };
 
 /**

@@ -35,25 +35,43 @@ export type Core = (
   parameter: number,
 ) => number;
 
+const widened = /* @__PURE__ */ new Float64Array(STEP);
+
+function widen(N: number, x: Float32Array, stride: number, offset: number): Float64Array {
+  for (let i = 0; i < N; i++) widened[i] = x[offset + i * stride];
+  return widened;
+}
+
+function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): number {
+  const { action, N, x, stride, offset } = walk;
+  checkWalk(action, "x", N, x, stride, offset);
+  if (N >= STEP) {
+    return algorithm.kernel.reduce(N, x, stride, offset, parameter) ??
+      algorithm.reduce(walk, parameter);
+  }
+  if (N <= 0) return algorithm.empty;
+  const buffer = borrowBuffer();
+  gather(action, N, x, stride, offset, buffer);
+  const result = algorithm.reduceFew(N, buffer, 1, 0, parameter);
+  returnBuffer(buffer);
+  return result;
+}
+
 export function coreOf(action: string, algorithm: Algorithm): Core {
-  const { kernel, empty, reduce, reduceFew } = algorithm;
-  const general: Core = (N, x, stride, offset, parameter) => {
-    checkWalk(action, "x", N, x, stride, offset);
-    if (N >= STEP) {
-      return kernel.reduce(N, x, stride, offset, parameter) ??
-        reduce({ action, N, x, stride, offset }, parameter);
+  const { kernel, reduceFew } = algorithm;
+  // Arrays of floats take a path small enough for V8 to inline into the caller.
+  return (N, x, stride, offset, parameter) => {
+    const isDouble = x instanceof Float64Array;
+    if ((isDouble || x instanceof Float32Array) && isInside(N, stride, offset, x.length)) {
+      if (N < STEP) {
+        const values = isDouble ? x : widen(N, x, stride, offset);
+        return reduceFew(N, values, isDouble ? stride : 1, isDouble ? offset : 0, parameter);
+      }
+      const result = kernel.reduce(N, x, stride, offset, parameter);
+      if (result !== undefined) return result;
     }
-    if (N <= 0) return empty;
-    const buffer = borrowBuffer();
-    gather(action, N, x, stride, offset, buffer);
-    const result = reduceFew(N, buffer, 1, 0, parameter);
-    returnBuffer(buffer);
-    return result;
+    return reduceAnyArray(algorithm, { action, N, x, stride, offset }, parameter);
   };
-  return (N, x, stride, offset, parameter) =>
-    x instanceof Float64Array && isInside(N, stride, offset, x.length) && N < STEP
-      ? reduceFew(N, x, stride, offset, parameter)
-      : general(N, x, stride, offset, parameter);
 }
 
 /** Gives a public function its name, for stack traces and the console, and its `.ndarray` form. */

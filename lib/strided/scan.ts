@@ -9,7 +9,8 @@ import {
   type NumericArray,
   type WritableArray,
 } from "../common/numeric_array.ts";
-import { NativeKernel } from "../native/kernel.ts";
+import { type Mapping, NativeKernel } from "../native/kernel.ts";
+import type { FloatArray } from "../native/library.ts";
 import { checkWalk, isInside } from "./indexing.ts";
 import { type Mapper, type StridedWriter, withOutputForms } from "./output.ts";
 
@@ -28,7 +29,7 @@ export interface Scan extends StridedWriter {
 }
 
 /** The length from which a call into C pays (docs/performance.md). */
-const NATIVE_FROM = 48;
+const NATIVE_FROM = 96;
 
 interface Ordering {
   kernel: NativeKernel;
@@ -36,79 +37,120 @@ interface Ordering {
   ofMagnitudes: boolean;
 }
 
-/** The running key after one more value. Most values set no record, and leave by the first test. */
-function advance(least: number, value: number, sign: number, ofMagnitudes: boolean): number {
-  const key = sign * (ofMagnitudes ? Math.abs(value) : value);
-  return key > least ? least : key < least ? key : Math.min(least, key);
+type Loop<X, Y> = (
+  sign: number,
+  ofMagnitudes: boolean,
+  N: number,
+  x: X,
+  strideX: number,
+  offsetX: number,
+  y: Y,
+  strideY: number,
+  offsetY: number,
+) => void;
+
+function fillWithNaN(N: number, y: Record<number, number>, stride: number, offset: number): void {
+  if (stride === 1 && N > 16 && ArrayBuffer.isView(y)) {
+    (y as Float64Array).fill(NaN, offset, offset + N);
+  } else {
+    for (let i = 0; i < N; i++) y[offset + i * stride] = NaN;
+  }
 }
 
-function writerOf(action: string, { kernel, sign, ofMagnitudes }: Ordering) {
-  type Loop<X, Y> = (
-    N: number,
-    x: X,
-    strideX: number,
-    offsetX: number,
-    y: Y,
-    strideY: number,
-    offsetY: number,
-  ) => void;
-
-  // One loop thrice: V8 makes a loop that has seen many types of array several times slower.
-  const scanDoubles: Loop<Float64Array, Float64Array> = (N, x, strideX, i, y, strideY, j) => {
-    for (let least = Infinity; N > 0; N--, i += strideX, j += strideY) {
-      y[j] = sign * (least = advance(least, x[i], sign, ofMagnitudes));
+// One loop twice: V8 makes a loop that has seen many types of array several times slower.
+const scanDoubles: Loop<Float64Array, Float64Array> = (
+  sign,
+  abs,
+  N,
+  x,
+  strideX,
+  i,
+  y,
+  strideY,
+  j,
+) => {
+  let best = abs ? Math.abs(x[i]) : x[i], least = sign * best;
+  for (; N > 0; N--, i += strideX, j += strideY) {
+    const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
+    if (!(key > least)) {
+      if (key < least || Object.is(key, -0)) least = key, best = value;
+      else if (key !== key) return fillWithNaN(N, y, strideY, j);
     }
-  };
-  const scanIndexed: Loop<ArrayLike<number>, number[]> = (N, x, strideX, i, y, strideY, j) => {
-    for (let least = Infinity; N > 0; N--, i += strideX, j += strideY) {
-      y[j] = sign * (least = advance(least, x[i], sign, ofMagnitudes));
-    }
-  };
-  const scanAccessors: Loop<NumericArray, WritableArray> = (N, x, strideX, i, y, strideY, j) => {
-    for (let least = Infinity; N > 0; N--, i += strideX, j += strideY) {
-      least = advance(least, elementOf(action, x, i), sign, ofMagnitudes);
-      if (hasAccessors(y)) y.set(sign * least, j);
-      else y[j] = sign * least;
-    }
-  };
-
-  function general(
-    N: number,
-    x: NumericArray,
-    strideX: number,
-    offsetX: number,
-    y: WritableArray,
-    strideY: number,
-    offsetY: number,
-    isFresh: boolean,
-  ): void {
-    checkWalk(action, "x", N, x, strideX, offsetX);
-    checkWalk(action, "y", N, y, strideY, offsetY);
-    if (N >= NATIVE_FROM && kernel.map({ N, x, strideX, offsetX, y, strideY, offsetY, isFresh })) {
-      return;
-    }
-    if (x instanceof Float64Array && y instanceof Float64Array) {
-      return scanDoubles(N, x, strideX, offsetX, y, strideY, offsetY);
-    }
-    checkElements(action, N, x, strideX, offsetX);
-    if (hasAccessors(x) || hasAccessors(y)) {
-      scanAccessors(N, x, strideX, offsetX, y, strideY, offsetY);
-    } else scanIndexed(N, x, strideX, offsetX, y as number[], strideY, offsetY);
+    y[j] = best;
   }
+};
 
-  const ndarray: StridedWriter["ndarray"] = (N, x, strideX, offsetX, y, strideY, offsetY) => {
+const scanIndexed: Loop<ArrayLike<number>, Record<number, number>> = (
+  sign,
+  abs,
+  N,
+  x,
+  strideX,
+  i,
+  y,
+  strideY,
+  j,
+) => {
+  let best = abs ? Math.abs(x[i]) : x[i], least = sign * best;
+  for (; N > 0; N--, i += strideX, j += strideY) {
+    const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
+    if (!(key > least)) {
+      if (key < least || Object.is(key, -0)) least = key, best = value;
+      else if (key !== key) return fillWithNaN(N, y, strideY, j);
+    }
+    y[j] = best;
+  }
+};
+
+/** Lets the plain loop index an array that has accessors. */
+function indexable<Indexed>(action: string, array: NumericArray): Indexed {
+  if (!hasAccessors(array)) return array as Indexed;
+  return new Proxy({}, {
+    get: (_, index) => elementOf(action, array, Number(index)),
+    set: (_, index, value: number) => (array.set(value, Number(index)), true),
+  }) as Indexed;
+}
+
+function scanAnyArray(action: string, ordering: Ordering, mapping: Mapping): void {
+  const { kernel, sign, ofMagnitudes } = ordering;
+  const { N, strideX, offsetX, strideY, offsetY } = mapping;
+  const x = mapping.x as NumericArray, y = mapping.y as WritableArray;
+  checkWalk(action, "x", N, x, strideX, offsetX);
+  checkWalk(action, "y", N, y, strideY, offsetY);
+  if (N <= 0 || (N >= NATIVE_FROM && kernel.map(mapping))) return;
+  if (x instanceof Float64Array && y instanceof Float64Array) {
+    return scanDoubles(sign, ofMagnitudes, N, x, strideX, offsetX, y, strideY, offsetY);
+  }
+  checkElements(action, N, x, strideX, offsetX);
+  const [from, to] = [indexable<ArrayLike<number>>(action, x), indexable<number[]>(action, y)];
+  scanIndexed(sign, ofMagnitudes, N, from, strideX, offsetX, to, strideY, offsetY);
+}
+
+/** The `.ndarray` form. A few floats take a path small enough for V8 to inline into the caller. */
+function ndarrayOf(action: string, ordering: Ordering, single: boolean): StridedWriter["ndarray"] {
+  const { sign, ofMagnitudes } = ordering;
+  const Type = single ? Float32Array : Float64Array;
+  const loop = (single ? scanIndexed : scanDoubles) as Loop<FloatArray, FloatArray>;
+  return (N, x, strideX, offsetX, y, strideY, offsetY) => {
     if (
-      x instanceof Float64Array && y instanceof Float64Array &&
-      isInside(N, strideX, offsetX, x.length) && isInside(N, strideY, offsetY, y.length) &&
-      N < NATIVE_FROM
+      x instanceof Type && y instanceof Type && isInside(N, strideX, offsetX, x.length) &&
+      isInside(N, strideY, offsetY, y.length) && N < NATIVE_FROM
     ) {
-      scanDoubles(N, x, strideX, offsetX, y, strideY, offsetY);
+      loop(sign, ofMagnitudes, N, x, strideX, offsetX, y, strideY, offsetY);
     } else {
-      general(N, x, strideX, offsetX, y, strideY, offsetY, false);
+      scanAnyArray(action, ordering, {
+        N,
+        x,
+        strideX,
+        offsetX,
+        y,
+        strideY,
+        offsetY,
+        isFresh: false,
+      });
     }
     return y;
   };
-  return { ndarray, general };
 }
 
 function scan<Fresh extends WritableArray>(
@@ -117,12 +159,25 @@ function scan<Fresh extends WritableArray>(
   allocate: (length: number, x: NumericArray) => Fresh,
 ): Mapper<Fresh> {
   const action = `compute ${name}`;
-  const { ndarray, general } = writerOf(action, ordering);
-  return withOutputForms(name, ndarray, undefined, (x) => {
-    const y = allocate(lengthOf(action, "x", x), x);
-    general(y.length, x, 1, 0, y, 1, 0, true);
-    return y;
-  });
+  return withOutputForms(
+    name,
+    ndarrayOf(action, ordering, (allocate as unknown) === floats),
+    undefined,
+    (x) => {
+      const N = lengthOf(action, "x", x), y = allocate(N, x);
+      scanAnyArray(action, ordering, {
+        N,
+        x,
+        strideX: 1,
+        offsetX: 0,
+        y,
+        strideY: 1,
+        offsetY: 0,
+        isFresh: true,
+      });
+      return y;
+    },
+  );
 }
 
 const doubles = (length: number): Float64Array => new Float64Array(length);

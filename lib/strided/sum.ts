@@ -1,41 +1,42 @@
 // Signed sums and means.
 
-import { meanOf } from "../common/compensated.ts";
+import { meanOf, sumError } from "../common/compensated.ts";
 import { extra, NativeKernel } from "../native/kernel.ts";
-import { reduceBlocks, Totals, walkOf } from "./blocks.ts";
-import { mergeSums, settleMean, settleSum, sumBlock, sumFew } from "./compensated_sum.ts";
+import { reduceBlocks, walkOf } from "./blocks.ts";
+import { mergeSums, settleMean, settleSum, sumBlock } from "./compensated_sum.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 
-const few = /* @__PURE__ */ new Totals();
+function sumAlgorithm(kernelName: string, wantsMean: boolean): Algorithm {
+  const reduce: Algorithm["reduce"] = (walk) => {
+    const total = reduceBlocks(walk, 1, sumBlock, mergeSums);
+    const result = wantsMean ? settleMean(walk, total) : settleSum(walk, total);
+    extra[0] = total.count;
+    return result;
+  };
+  return {
+    kernel: new NativeKernel(kernelName),
+    empty: wantsMean ? NaN : 0,
+    reduce,
+    reduceFew(N, x, stride, offset) {
+      let sum = 0, error = 0, count = 0;
+      for (let i = 0, at = offset; i < N; i++, at += stride) {
+        const value = x[at];
+        if (value !== value) continue;
+        const next = sum + value;
+        error += sumError(sum, value, next);
+        sum = next;
+        count++;
+      }
+      extra[0] = count;
+      const result = wantsMean ? meanOf(sum, error, count) : sum + error;
+      return Number.isFinite(result) ? result : reduce(walkOf(N, x, stride, offset), 0);
+    },
+  };
+}
 
 /** It leaves the count in `extra[0]`. */
-export const SUM: Algorithm = {
-  kernel: /* @__PURE__ */ new NativeKernel("nansum"),
-  empty: 0,
-  reduce(walk) {
-    const total = reduceBlocks(walk, 1, sumBlock, mergeSums);
-    const sum = settleSum(walk, total);
-    extra[0] = total.count;
-    return sum;
-  },
-  reduceFew(N, x, stride, offset) {
-    sumFew(few, N, x, stride, offset);
-    extra[0] = few.count;
-    const sum = few.sum + few.error;
-    return Number.isFinite(sum) ? sum : settleSum(walkOf(N, x, stride, offset), few);
-  },
-};
-
-const MEAN: Algorithm = {
-  kernel: /* @__PURE__ */ new NativeKernel("nanmean"),
-  empty: NaN,
-  reduce: (walk) => settleMean(walk, reduceBlocks(walk, 1, sumBlock, mergeSums)),
-  reduceFew(N, x, stride, offset) {
-    sumFew(few, N, x, stride, offset);
-    const mean = meanOf(few.sum, few.error, few.count);
-    return Number.isFinite(mean) ? mean : settleMean(walkOf(N, x, stride, offset), few);
-  },
-};
+export const SUM: Algorithm = /* @__PURE__ */ sumAlgorithm("nansum", false);
+const MEAN = /* @__PURE__ */ sumAlgorithm("nanmean", true);
 
 /**
  * The sum, skipping NaN. It is compensated: as if added in twice the precision and rounded once.

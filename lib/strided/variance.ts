@@ -3,14 +3,8 @@
 import { describe } from "../common/describe.ts";
 import { lengthOf, type NumericArray } from "../common/numeric_array.ts";
 import { NativeKernel } from "../native/kernel.ts";
-import { reduceBlocks, Totals, walkOf } from "./blocks.ts";
-import {
-  deviationBlock,
-  deviationsOfFew,
-  mergeDeviations,
-  rescaling,
-  settleSpread,
-} from "./deviations.ts";
+import { reduceBlocks, walkOf } from "./blocks.ts";
+import { deviationBlock, mergeDeviations, rescaling, settleSpread } from "./deviations.ts";
 import { firstIndex } from "./indexing.ts";
 import { type Algorithm, coreOf, publish, type Variant } from "./reduction.ts";
 
@@ -27,20 +21,29 @@ export interface Spread {
   ndarray(N: number, correction: number, x: NumericArray, stride: number, offset: number): number;
 }
 
-const few = /* @__PURE__ */ new Totals();
-
 function spreadAlgorithm(kernelName: string, root: boolean): Algorithm {
+  const reduce: Algorithm["reduce"] = (walk, correction) =>
+    settleSpread(walk, reduceBlocks(walk, 1, deviationBlock, mergeDeviations), correction, root);
   return {
     kernel: new NativeKernel(kernelName),
     empty: NaN,
-    reduce: (walk, correction) =>
-      settleSpread(walk, reduceBlocks(walk, 1, deviationBlock, mergeDeviations), correction, root),
+    reduce,
     reduceFew(N, x, stride, offset, correction) {
-      deviationsOfFew(few, N, x, stride, offset);
-      if (few.count <= correction || rescaling(few) !== 1) {
-        return settleSpread(walkOf(N, x, stride, offset), few, correction, root);
+      let sum = 0, count = 0, drift = 0, squares = 0;
+      for (let i = 0, at = offset; i < N; i++, at += stride) {
+        const value = x[at];
+        if (value === value) sum += value, count++;
       }
-      const variance = few.squares / (few.count - correction);
+      const centre = sum / count;
+      for (let i = 0, at = offset; i < N; i++, at += stride) {
+        const deviation = x[at] - centre;
+        if (deviation === deviation) drift += deviation, squares += deviation * deviation;
+      }
+      squares = (count * squares - drift * drift) / count;
+      if (count <= correction || !Number.isFinite(sum) || rescaling(squares, centre) !== 1) {
+        return reduce(walkOf(N, x, stride, offset), correction);
+      }
+      const variance = squares / (count - correction);
       return root ? Math.sqrt(variance) : variance;
     },
   };

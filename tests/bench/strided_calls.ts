@@ -25,15 +25,17 @@ export function stridedCalls(
   stride = 1,
 ): { ours: Answering; theirs: Answering[]; y: typeof x } {
   const y = x.slice(0, name.includes("cum") ? N : 2);
-  const args = /variance|stdev/.test(name)
-    ? [N, 1, x, stride]
+  const rest = /variance|stdev/.test(name)
+    ? [1, x, stride]
     : /cum|nannsum/.test(name)
-    ? [N, x, stride, y, 1]
-    : [N, x, stride];
+    ? [x, stride, y, 1]
+    : [x, stride];
   const peer = stdlib[packageOf(name) ?? ""];
+  // Entered first in a long loop, some of stdlib's functions are left in code five times slower.
+  if (peer && N > 1024) calling("stdlib", peer, 100, ...rest).time(10_000);
   return {
-    ours: calling("ours", strided[name as keyof typeof strided], ...args),
-    theirs: peer ? [calling("stdlib", peer, ...args)] : [],
+    ours: calling("ours", strided[name as keyof typeof strided], N, ...rest),
+    theirs: peer ? [calling("stdlib", peer, N, ...rest)] : [],
     y,
   };
 }
