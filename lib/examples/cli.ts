@@ -33,6 +33,10 @@ async function run(call: Call): Promise<number> {
     for (const warning of warnings) report.problem(name, "warning", warning);
   }
   if (total === 0) throw noExamples(documents);
+  // Once the reader has gone, as with `| head`, end as SIGPIPE would have it.
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.once("error", () => process.exit(141));
+  }
   report.showProgress();
   for await (const result of runDocuments(documents, options)) report.add(result);
   report.end();

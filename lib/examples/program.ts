@@ -2,12 +2,13 @@
 
 import { bindClaims, type BoundClaim } from "./bind.ts";
 import { Edits, type Piece } from "./edits.ts";
+import { IN_DENO } from "./engine.ts";
 import { type Block, placeIn } from "./fence.ts";
 import { type Branch, Instrumenter } from "./instrument.ts";
 import { type Import, Layers, WRAPPER_NAMES } from "./layers.ts";
 import { type Problem, problemAt } from "./problem.ts";
 import type { Example } from "./select.ts";
-import { isMoreThanType, parseBlock } from "./syntax.ts";
+import { declaresTests, isMoreThanType, parseBlock } from "./syntax.ts";
 
 export interface Program {
   /** The set-up blocks and the block, instrumented. Stack frames point into this text. */
@@ -78,9 +79,8 @@ export function buildProgram({ block: own, setups }: Example, check: boolean): P
     closers = `\n}${bare ? "" : ")();"}${closers}`;
   }
 
-  for (const { callee, start } of syntaxes.at(-1)!.nodes) {
-    if (callee?.object?.name !== "Deno" || callee.property!.name !== "test") continue;
-    const message = "Deno.test does nothing here: a block runs as a program, not as a test";
+  for (const { start } of IN_DENO ? syntaxes.at(-1)!.nodes.filter(declaresTests) : []) {
+    const message = "Tests declared here are not run: a block runs as a program";
     program.warnings.push(problemAt(placeIn(own, start), "idle-test", message));
   }
 

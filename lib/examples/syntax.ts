@@ -119,6 +119,11 @@ export function isMoreThanType({ type, declare }: Node): boolean {
     /^TS(EnumDeclaration|ModuleDeclaration|ParameterProperty|TypeAssertion)$/.test(type);
 }
 
+export function declaresTests({ callee, value }: Node): boolean {
+  return value === "node:test" ||
+    (callee?.object?.name === "Deno" && callee.property!.name === "test");
+}
+
 function needsModule(node: Node): boolean {
   if (node.type === "MetaProperty") return node.property!.name === "meta";
   if (/^(Import|Export\w+)Declaration$/.test(node.type)) return true;

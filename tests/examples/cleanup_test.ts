@@ -97,3 +97,19 @@ Deno.test("a block's imports leave the project's lock file as it is", async () =
   assertErrors(await runFile(folder.path, "doc.md"));
   assert.equal(Deno.readTextFileSync(join(folder.path, "deno.lock")), lock);
 });
+
+Deno.test("when the reader of the report goes away, the run ends quietly and leaves no file", async () => {
+  using folder = makeFolder({ "doc.md": examples("1;", "for (;;);") });
+  using temporary = makeFolder();
+  const runner = new Deno.Command(Deno.execPath(), {
+    args: ["run", "-qA", CLI, "doc.md"],
+    cwd: folder.path,
+    env: { TMPDIR: temporary.path },
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+  await runner.stdout.cancel();
+  assert.equal(await new Response(runner.stderr).text(), "");
+  assert.equal((await runner.status).code, 141);
+  assert.deepEqual(namesIn(temporary.path), []);
+});

@@ -144,7 +144,7 @@ Deno.test("a wrong call gets one line that names the cause, and status 2", async
     [["a.md", "none.md"], /none\.md: no such file/],
     [["empty"], /empty: the folder has no Markdown/],
     [["x*.md"], /no Markdown file matches/],
-    [["b.md"], /b\.md: it is binary/],
+    [["b.md"], /b\.md: line 1 has a NUL; the file may be binary/],
     [["--alow-net", "a.md"], /unknown flag --alow-net/],
     [["--timeout", "soon", "a.md"], /--timeout must be a whole number, not "soon"/],
     [["--jobs=0", "a.md"], /jobs must be a positive integer/],

@@ -14,6 +14,7 @@ const utf16 = (text: string) => Buffer.from(`\uFEFF${text}`, "utf16le");
 const SAVED_AS = {
   "UTF-8 with a byte-order mark and CRLF": `\uFEFF${TEXT.replaceAll("\n", "\r\n")}`,
   "UTF-8 with CR": TEXT.replaceAll("\n", "\r"),
+  "UTF-8 with a stray byte": Buffer.concat([Buffer.from(TEXT), Buffer.of(0xa0)]),
   "UTF-16LE": utf16(TEXT),
   "UTF-16BE": utf16(TEXT).swap16(),
   "Windows-1252": Buffer.from(TEXT.replace("€", "\x80"), "latin1"),

@@ -227,9 +227,12 @@ Deno.test("an export of an undeclared name is a syntax error", () =>
 Deno.test("reading includes asking whether a file exists", () =>
   assertHolds(1, `require("fs").existsSync(__filename); // returns true`));
 
-Deno.test("Deno.test, which would not run, gets a warning", async () => {
-  const [{ warnings }] = await run(examples(`Deno.test("a", () => null.x);`));
-  assert.deepEqual(warnings.map(({ line, rule }) => [line, rule]), [[4, "idle-test"]]);
+Deno.test("tests, which would not run, get a warning", async () => {
+  const [{ warnings }] = await run(examples(`Deno.test("a", () => null.x);\nimport "node:test";`));
+  assert.deepEqual(warnings.map(({ line, rule }) => [line, rule]), [[4, "idle-test"], [
+    5,
+    "idle-test",
+  ]]);
 });
 
 Deno.test("TypeScript may import types from a module that does not exist at run time", () =>

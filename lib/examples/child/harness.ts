@@ -123,7 +123,7 @@ export function startHarness(
   }
 
   if (deno) {
-    addEventListener("error", (event) => onUncaught(event.error));
+    addEventListener("error", (event) => onUncaught(event.error ?? event.message));
     addEventListener("unhandledrejection", (event) => onUncaught(event.reason));
   } else process.on("uncaughtExceptionMonitor", onUncaught);
   (deno ?? process).chdir(setup.cwd);
