@@ -11,13 +11,6 @@ export interface EmbeddedLibrary {
   base64: string;
 }
 
-function decode(base64: string): Uint8Array {
-  const text = atob(base64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return bytes;
-}
-
 function giveUp(reason: Error): void {
   locateWith(() => {
     throw reason;
@@ -30,11 +23,12 @@ export async function useEmbedded(
 ): Promise<void> {
   const load = modules[thisPlatform() ?? ""];
   if (load === undefined) return giveUp(unknownPlatform());
+  if (!("fromBase64" in Uint8Array)) return giveUp(new Error("this Deno is too old: upgrade it"));
   // Modules that do not import this one run on during the await.
   giveUp(new Error('import "@stridewise/core/native" in this module too, so that it waits for it'));
   try {
     const { fileName, base64 } = await load();
-    locateWith(() => cachedCopy(fileName, decode(base64)));
+    locateWith(() => cachedCopy(fileName, base64));
   } catch (cause) {
     giveUp(new Error(`the library's module does not load (${(cause as Error).message})`));
   }
