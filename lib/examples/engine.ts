@@ -19,6 +19,10 @@ export function obstacleTo({ kind, needsCompiler }: Program): string | undefined
     : undefined;
 }
 
+// The code cache and V8's helper threads pay for libraries. A block without any starts a tenth
+// sooner without them.
+const LIGHT_START = ["--no-code-cache", "--v8-flags=--single-threaded"];
+
 /** What Deno lets a block do, and the lock file that it may use. */
 export interface Grants {
   permissions: readonly Permission[];
@@ -34,8 +38,7 @@ export function engineArguments({ kind, imports, commonJs }: Program, grants: Gr
       "--quiet",
       "--no-prompt",
       `--ext=${kind === "typescript" ? "mts" : "mjs"}`,
-      // The cache pays for libraries. A block alone is new each time, and would only be written.
-      ...imports.length > 0 || commonJs ? [] : ["--no-code-cache"],
+      ...imports.length > 0 || commonJs ? [] : LIGHT_START,
       grants.lockFile ? `--lock=${grants.lockFile}` : "--no-lock",
       ...permissionFlags(grants.permissions, grants.startFolder),
       "-",

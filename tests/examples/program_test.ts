@@ -237,3 +237,13 @@ Deno.test("tests, which would not run, get a warning", async () => {
 
 Deno.test("TypeScript may import types from a module that does not exist at run time", () =>
   assertHolds(1, `import { Size } from "./types.d.ts";\nconst a: Size = 1; // returns 1`, "ts"));
+
+// The word "module" would have the block treated as one that loads libraries.
+Deno.test("a block without libraries, which starts light, still has workers and WebAssembly", () =>
+  assertHolds(
+    3,
+    `await WebAssembly.compile(Uint8Array.of(0, 97, 115, 109, 1, 0, 0, 0)); // returns <Module>
+const worker = new Worker("data:text/javascript,postMessage(7); close()", { type: "mod" + "ule" });
+(await new Promise((resolve) => worker.onmessage = resolve)).data; // returns 7
+(await import("node:path/posix")).sep; // returns '/'`,
+  ));
