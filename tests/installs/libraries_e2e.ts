@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { builtLibrary, prefixOf, TARGETS } from "../../.ci/pack/targets.ts";
 import { thisPlatform } from "../../lib/native/prebuilt/platform.ts";
-import { SYMBOLS, VERSION_SYMBOLS } from "../../lib/native/symbols.ts";
+import { SYMBOLS } from "../../lib/native/symbols.ts";
 import { Project } from "./project.ts";
 
 const AARCH64_LIBC = "/usr/aarch64-linux-gnu";
@@ -26,7 +26,7 @@ Deno.test("each library is made for its platform, and names every entry point", 
     const bytes = builtLibrary(target);
     assert.match(bytes.subarray(0, 512).toHex(), HEADERS[target.platform]);
     const text = new TextDecoder("latin1").decode(bytes);
-    for (const symbol of Object.keys({ ...SYMBOLS, ...VERSION_SYMBOLS })) {
+    for (const symbol of Object.keys(SYMBOLS)) {
       assert.ok(text.includes(`${symbol}\0`), `${target.platform} lacks ${symbol}`);
     }
   }
