@@ -4,9 +4,9 @@ import type { NumericArray } from "../common/numeric_array.ts";
 import { type MovingOptions, overWindows } from "./series.ts";
 import { slidingAlgorithm, type WindowStatistic } from "./sliding.ts";
 
-/** Math.min, with the common cases taken out of its slower path. */
+/** Math.min, but several times as fast where a is the lesser. */
 function minimum(a: number, b: number): number {
-  return a < b ? a : b < a ? b : Math.min(a, b);
+  return (b <= a ? b < a || 1 / b < 0 : b !== b) ? b : a;
 }
 
 /** Its variant is the maximum: the negated minimum of the negated values. */
@@ -38,7 +38,8 @@ const EXTREMA: WindowStatistic = {
       }
       const before = suffixes[4 * j];
       const result = before === 0 ? least : minimum(suffixes[4 * j + 1], least);
-      results[at + j] = before + count < minCount ? NaN : sign * result;
+      if (before + count < minCount) results[at + j] = NaN;
+      else results[at + j] = sign * result;
     }
     prefix.count = count, prefix.least = least;
   },

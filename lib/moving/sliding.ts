@@ -1,5 +1,7 @@
 // Moving statistics without subtraction: the twin of csrc/kernels/sliding.h, which gives the method.
 // Each statistic brings its own two loops, since one loop calling them all would be megamorphic.
+// Their branches store results and do not join in a variable: one that V8 has not yet seen taken
+// would make it box every value.
 
 import { NativeKernel, type WindowSettings } from "../native/kernel.ts";
 import type { SeriesAlgorithm } from "./series.ts";

@@ -27,6 +27,7 @@ const SUMS: WindowStatistic = {
 
   forwards(pass, prefix, start, length, results, at) {
     const { values, scale, variant: wantsMean, skipNaN, minCount, suffixes } = pass;
+    const unscale = 1 / scale;
     let { count, sum, error } = prefix;
     for (let j = 0; j < length; j++) {
       const value = values[start + j] * scale;
@@ -39,9 +40,10 @@ const SUMS: WindowStatistic = {
       const counted = suffixes[4 * j] + count;
       const total = suffixes[4 * j + 1] + sum;
       const totalError = (suffixes[4 * j + 2] + error) + sumError(suffixes[4 * j + 1], sum, total);
-      let result = wantsMean ? meanOf(total, totalError, counted) : total + totalError;
-      if (scale !== 1) result = Number.isFinite(total) ? result / scale : total;
-      results[at + j] = counted < minCount ? NaN : result;
+      if (counted < minCount) results[at + j] = NaN;
+      else if (scale !== 1 && !Number.isFinite(total)) results[at + j] = total;
+      else if (wantsMean) results[at + j] = meanOf(total, totalError, counted) * unscale;
+      else results[at + j] = (total + totalError) * unscale;
     }
     prefix.count = count, prefix.sum = sum, prefix.error = error;
   },

@@ -27,6 +27,7 @@ const SPREADS: WindowStatistic = {
 
   forwards(pass, prefix, start, length, results, at) {
     const { values, scale, variant: wantsRoot, skipNaN, minCount, suffixes } = pass;
+    const unscale = 1 / scale;
     let { count, centre, drift, squares } = prefix;
     for (let j = 0; j < length; j++) {
       const value = values[start + j] * scale;
@@ -42,9 +43,9 @@ const SPREADS: WindowStatistic = {
         (before * drift - count * suffixes[4 * j + 2]);
       const variance = Math.abs(counted * spreads + gap * gap) /
         (a * b * (counted * (counted > 1 ? counted - 1 : 1)));
-      let result = wantsRoot ? Math.sqrt(variance) : variance;
-      if (scale !== 1) result = wantsRoot ? result / scale : result / scale / scale;
-      results[at + j] = counted < minCount ? NaN : result;
+      if (counted < minCount) results[at + j] = NaN;
+      else if (wantsRoot) results[at + j] = Math.sqrt(variance) * unscale;
+      else results[at + j] = variance * unscale * unscale;
     }
     prefix.count = count, prefix.centre = centre, prefix.drift = drift, prefix.squares = squares;
   },

@@ -11,22 +11,22 @@ export const ISAS = ["baseline", "avx2", "avx512", "neon"] as const;
 
 export const MAX_THREADS = 64;
 
-/** Places in the block of doubles that goes with each call. */
-export const enum Slot {
-  Isa,
-  Threads,
-  Parameter,
-  Length,
-  StrideX,
-  OffsetX,
-  StrideY,
-  OffsetY,
-  Window,
-  SkipNaN,
-  MinCount,
-  IsFresh,
-  Extra,
-}
+/** Places in the block of doubles that goes with each call. An enum would be slow to look up. */
+export const Slot = {
+  Isa: 0,
+  Threads: 1,
+  Parameter: 2,
+  Length: 3,
+  StrideX: 4,
+  OffsetX: 5,
+  StrideY: 6,
+  OffsetY: 7,
+  Window: 8,
+  SkipNaN: 9,
+  MinCount: 10,
+  IsFresh: 11,
+  Extra: 12,
+} as const;
 
 /** The arguments and further results of a call. The first two are settings, and persist. */
 export const slots: Float64Array = /* @__PURE__ */ new Float64Array(Slot.Extra + 6);

@@ -7,22 +7,24 @@ import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 
 const lanes = /* @__PURE__ */ new Float64Array(STEP);
 
-/** Adds n magnitudes to `sum`, one by one. */
+/** Adds n magnitudes to `start`, one by one. */
 type Adder = (sum: number, n: number, x: Float64Array, stride: number, offset: number) => number;
 
 /** Fills the lanes from a number of whole steps. */
 type LaneFiller = (steps: number, x: Float64Array, stride: number, offset: number) => void;
 
-const addAll: Adder = (sum, n, x, stride, offset) => {
+// Both start with Math.abs, which changes nothing: from a bare argument, V8 boxes each partial sum.
+const addAll: Adder = (start, n, x, stride, offset) => {
+  let sum = Math.abs(start);
   for (let i = 0, at = offset; i < n; i++, at += stride) sum += Math.abs(x[at]);
   return sum;
 };
 
-const addKnown: Adder = (sum, n, x, stride, offset) => {
+const addKnown: Adder = (start, n, x, stride, offset) => {
+  let sum = Math.abs(start);
   for (let i = 0, at = offset; i < n; i++, at += stride) {
     const value = x[at];
-    // Were the addition skipped instead, V8 would box every partial sum.
-    sum += value === value ? Math.abs(value) : 0;
+    if (value === value) sum += Math.abs(value);
   }
   return sum;
 };
@@ -46,16 +48,18 @@ const fillWithAll: LaneFiller = (steps, x, stride, offset) => {
   }
 };
 
-/** Two lanes at a time, so that one addition need not wait for the other. */
+/** The test for NaN doubles the time, so if the first step has none, only spoiled lanes take it. */
 const fillWithKnown: LaneFiller = (steps, x, stride, offset) => {
-  for (let lane = 0; lane < STEP; lane += 2) {
-    let a = 0, b = 0;
-    for (let i = 0, at = offset + lane * stride; i < steps; i++, at += STEP * stride) {
-      const first = x[at], second = x[at + stride];
-      if (first === first) a += Math.abs(first);
-      if (second === second) b += Math.abs(second);
-    }
-    lanes[lane] = a, lanes[lane + 1] = b;
+  let probe = 0;
+  for (let i = 0; i < STEP && steps > 0; i++) probe += Math.abs(x[offset + i * stride]);
+  if (probe === probe) {
+    fillWithAll(steps, x, stride, offset);
+  } else {
+    lanes.fill(NaN);
+  }
+  for (let lane = 0; lane < STEP; lane++) {
+    if (lanes[lane] === lanes[lane]) continue;
+    lanes[lane] = addKnown(0, steps, x, STEP * stride, offset + lane * stride);
   }
 };
 
@@ -83,7 +87,8 @@ const LEFT_TO_RIGHT: Algorithm = {
   reduce(walk) {
     let sum = 0;
     const carryOn: BlockReducer = (_result, n, x, stride, offset) => {
-      sum = addKnown(sum, n, x, stride, offset);
+      // `valueOf` keeps V8's middle tier from inlining the loop, where it would box every sum.
+      sum = (addKnown.valueOf() as Adder).call(null, sum, n, x, stride, offset);
     };
     reduceBlocks(walk, 1, carryOn, () => {});
     return sum;

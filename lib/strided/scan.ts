@@ -1,18 +1,10 @@
-// Cumulative extrema: the twin of csrc/kernels/scan.c. All four are the running minimum of a key:
-// the value or its magnitude, times a sign that is -1 for a maximum.
+// Cumulative extrema.
 
-import {
-  checkElements,
-  elementOf,
-  hasAccessors,
-  lengthOf,
-  type NumericArray,
-  type WritableArray,
-} from "../common/numeric_array.ts";
+import { lengthOf, type NumericArray, type WritableArray } from "../common/numeric_array.ts";
 import { type Mapping, NativeKernel } from "../native/kernel.ts";
-import type { FloatArray } from "../native/library.ts";
 import { checkWalk, isInside } from "./indexing.ts";
 import { type Mapper, type StridedWriter, withOutputForms } from "./output.ts";
+import { scanArrays, scanDoubles, scanIndexed } from "./scan_loops.ts";
 
 /** A cumulative scan of any array, in its three call forms. */
 export interface Scan extends StridedWriter {
@@ -29,114 +21,34 @@ export interface Scan extends StridedWriter {
 }
 
 /** The length from which a call into C pays (docs/performance.md). */
-const NATIVE_FROM = 96;
+const NATIVE_FROM = 128;
 
 interface Ordering {
   kernel: NativeKernel;
+  /** -1 for a maximum. */
   sign: number;
   ofMagnitudes: boolean;
 }
 
-type Loop<X, Y> = (
-  sign: number,
-  ofMagnitudes: boolean,
-  N: number,
-  x: X,
-  strideX: number,
-  offsetX: number,
-  y: Y,
-  strideY: number,
-  offsetY: number,
-) => void;
-
-function fillWithNaN(N: number, y: Record<number, number>, stride: number, offset: number): void {
-  if (stride === 1 && N > 16 && ArrayBuffer.isView(y)) {
-    (y as Float64Array).fill(NaN, offset, offset + N);
-  } else {
-    for (let i = 0; i < N; i++) y[offset + i * stride] = NaN;
-  }
-}
-
-// One loop twice: V8 makes a loop that has seen many types of array several times slower.
-const scanDoubles: Loop<Float64Array, Float64Array> = (
-  sign,
-  abs,
-  N,
-  x,
-  strideX,
-  i,
-  y,
-  strideY,
-  j,
-) => {
-  let best = abs ? Math.abs(x[i]) : x[i], least = sign * best;
-  for (; N > 0; N--, i += strideX, j += strideY) {
-    const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (!(key > least)) {
-      if (key < least || Object.is(key, -0)) least = key, best = value;
-      else if (key !== key) return fillWithNaN(N, y, strideY, j);
-    }
-    y[j] = best;
-  }
-};
-
-const scanIndexed: Loop<ArrayLike<number>, Record<number, number>> = (
-  sign,
-  abs,
-  N,
-  x,
-  strideX,
-  i,
-  y,
-  strideY,
-  j,
-) => {
-  let best = abs ? Math.abs(x[i]) : x[i], least = sign * best;
-  for (; N > 0; N--, i += strideX, j += strideY) {
-    const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (!(key > least)) {
-      if (key < least || Object.is(key, -0)) least = key, best = value;
-      else if (key !== key) return fillWithNaN(N, y, strideY, j);
-    }
-    y[j] = best;
-  }
-};
-
-/** Lets the plain loop index an array that has accessors. */
-function indexable<Indexed>(action: string, array: NumericArray): Indexed {
-  if (!hasAccessors(array)) return array as Indexed;
-  return new Proxy({}, {
-    get: (_, index) => elementOf(action, array, Number(index)),
-    set: (_, index, value: number) => (array.set(value, Number(index)), true),
-  }) as Indexed;
-}
-
 function scanAnyArray(action: string, ordering: Ordering, mapping: Mapping): void {
-  const { kernel, sign, ofMagnitudes } = ordering;
-  const { N, strideX, offsetX, strideY, offsetY } = mapping;
-  const x = mapping.x as NumericArray, y = mapping.y as WritableArray;
+  const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
   checkWalk(action, "x", N, x, strideX, offsetX);
   checkWalk(action, "y", N, y, strideY, offsetY);
-  if (N <= 0 || (N >= NATIVE_FROM && kernel.map(mapping))) return;
-  if (x instanceof Float64Array && y instanceof Float64Array) {
-    return scanDoubles(sign, ofMagnitudes, N, x, strideX, offsetX, y, strideY, offsetY);
-  }
-  checkElements(action, N, x, strideX, offsetX);
-  const [from, to] = [indexable<ArrayLike<number>>(action, x), indexable<number[]>(action, y)];
-  scanIndexed(sign, ofMagnitudes, N, from, strideX, offsetX, to, strideY, offsetY);
+  if (N >= NATIVE_FROM && ordering.kernel.map(mapping)) return;
+  scanArrays(action, ordering.sign, ordering.ofMagnitudes, mapping);
 }
 
 /** The `.ndarray` form. A few floats take a path small enough for V8 to inline into the caller. */
 function ndarrayOf(action: string, ordering: Ordering, single: boolean): StridedWriter["ndarray"] {
   const { sign, ofMagnitudes } = ordering;
   const Type = single ? Float32Array : Float64Array;
-  const loop = (single ? scanIndexed : scanDoubles) as Loop<FloatArray, FloatArray>;
+  const loop = single ? scanIndexed : scanDoubles;
   return (N, x, strideX, offsetX, y, strideY, offsetY) => {
     if (
       x instanceof Type && y instanceof Type && isInside(N, strideX, offsetX, x.length) &&
       isInside(N, strideY, offsetY, y.length) && N < NATIVE_FROM
     ) {
-      loop(sign, ofMagnitudes, N, x, strideX, offsetX, y, strideY, offsetY);
+      loop(sign, ofMagnitudes, sign * Infinity, N, x, strideX, offsetX, y, strideY, offsetY);
     } else {
       scanAnyArray(action, ordering, {
         N,
