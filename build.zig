@@ -1,6 +1,8 @@
 //! Builds the C library, and the C test program. `deno task build` finds Zig and runs this.
 
 const std = @import("std");
+const Compile = std.Build.Step.Compile;
+const Query = std.Target.Query;
 
 /// Compiled once for each instruction set.
 const kernels = [_][]const u8{
@@ -58,7 +60,10 @@ pub fn build(b: *std.Build) void {
     library.installHeadersDirectory(b.path("csrc/include"), "", .{});
     b.installArtifact(library);
 
-    const tests = b.addExecutable(.{ .name = "c_test", .root_module = cModule(b, query, sanitize) });
+    const tests = b.addExecutable(.{
+        .name = "c_test",
+        .root_module = cModule(b, query, sanitize),
+    });
     tests.root_module.addCSourceFiles(.{
         .root = b.path("tests/c"),
         .files = &.{ "main.c", "guarded.c", "strided.c", "moving.c", "scarcity.c" },
@@ -72,15 +77,20 @@ pub fn build(b: *std.Build) void {
 }
 
 /// One object for each file: Zig merges objects only for ELF.
-fn addKernels(b: *std.Build, library: *std.Build.Step.Compile, query: std.Target.Query, sanitize: bool) void {
+fn addKernels(b: *std.Build, library: *Compile, query: Query, sanitize: bool) void {
     for (kernels) |file| {
         const module = cModule(b, query, sanitize);
-        module.addCSourceFiles(.{ .root = b.path("csrc/kernels"), .files = &.{file}, .flags = &library_flags });
-        library.root_module.addObject(b.addObject(.{ .name = std.fs.path.stem(file), .root_module = module }));
+        module.addCSourceFiles(.{
+            .root = b.path("csrc/kernels"),
+            .files = &.{file},
+            .flags = &library_flags,
+        });
+        const object = b.addObject(.{ .name = std.fs.path.stem(file), .root_module = module });
+        library.root_module.addObject(object);
     }
 }
 
-fn cModule(b: *std.Build, query: std.Target.Query, sanitize: bool) *std.Build.Module {
+fn cModule(b: *std.Build, query: Query, sanitize: bool) *std.Build.Module {
     const module = b.createModule(.{
         .target = b.resolveTargetQuery(query),
         .optimize = .ReleaseFast,

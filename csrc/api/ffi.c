@@ -12,8 +12,21 @@
 #define FFI_ABI 1
 
 // The block of doubles that comes with each call; `Slot` in lib/native/symbols.ts.
-enum { ISA, THREADS, PARAMETER, LENGTH, STRIDE_X, OFFSET_X, STRIDE_Y, OFFSET_Y, WINDOW, SKIP_NAN,
-       MIN_COUNT, IS_FRESH, EXTRA };
+enum {
+  ISA,
+  THREADS,
+  PARAMETER,
+  LENGTH,
+  STRIDE_X,
+  OFFSET_X,
+  STRIDE_Y,
+  OFFSET_Y,
+  WINDOW,
+  SKIP_NAN,
+  MIN_COUNT,
+  IS_FRESH,
+  EXTRA
+};
 
 // All that the loader needs, from one symbol, since Deno takes most of a millisecond to bind each.
 // Writes words: the version and ABI, which every release must keep first; a bit for each supported

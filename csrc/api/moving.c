@@ -7,8 +7,13 @@ static stridewise_status run(sw_kernel_id kernel, STRIDEWISE_MOVING, double para
     return STRIDEWISE_BAD_ARGUMENT;
   }
   if (n <= 0) return STRIDEWISE_OK;
-  sw_call call = {.n = n, .x = x, .y = y, .window = window, .parameter = parameter,
-                  .skip_nan = skip_nan, .min_count = min_count};
+  sw_call call = {.n = n,
+                  .x = x,
+                  .y = y,
+                  .window = window,
+                  .parameter = parameter,
+                  .skip_nan = skip_nan,
+                  .min_count = min_count};
   return (stridewise_status)sw_run(kernel, &call);
 }
 

@@ -8,22 +8,22 @@
 #define SINGLE(T) (sizeof(T) == sizeof(float))
 #define INPUT(T) .n = n, .x = x + offset, .stride_x = stride, .single = SINGLE(T)
 
-#define REDUCTION(T, prefix, name, empty)                           \
-  T stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T)) {         \
-    double unused;                                                  \
-    if (n <= 0) return empty;                                       \
+#define REDUCTION(T, prefix, name, empty)                                \
+  T stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T)) {              \
+    double unused;                                                       \
+    if (n <= 0) return empty;                                            \
     return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .extra = &unused}); \
   }
 
-#define SPREAD(T, prefix, name)                                                \
-  T stridewise_##prefix##name(int64_t n, double correction, STRIDEWISE_X(T)) { \
-    if (n <= 0) return NAN;                                                    \
+#define SPREAD(T, prefix, name)                                                 \
+  T stridewise_##prefix##name(int64_t n, double correction, STRIDEWISE_X(T)) {  \
+    if (n <= 0) return NAN;                                                     \
     return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .parameter = correction}); \
   }
 
-#define SCAN(T, prefix, name)                                                   \
-  void stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T), STRIDEWISE_Y(T)) { \
-    if (n <= 0) return;                                                         \
+#define SCAN(T, prefix, name)                                                         \
+  void stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T), STRIDEWISE_Y(T)) {       \
+    if (n <= 0) return;                                                               \
     sw_run(SW_##name, &(sw_call){INPUT(T), .y = y + offset_y, .stride_y = stride_y}); \
   }
 
@@ -32,28 +32,34 @@ static stridewise_summary summarize(sw_call *call) {
   call->extra = extra;
   int64_t count = call->n > 0 ? (int64_t)sw_run(SW_summarize, call) : 0;
   double min = extra[4], max = extra[5];
-  return (stridewise_summary){
-      .count = count, .nan_count = call->n - count,
-      .sum = extra[0], .mean = extra[1], .variance = extra[2], .stdev = extra[3],
-      .min = min, .max = max, .range = span(min, max), .midrange = midpoint(min, max)};
+  return (stridewise_summary){.count = count,
+                              .nan_count = call->n - count,
+                              .sum = extra[0],
+                              .mean = extra[1],
+                              .variance = extra[2],
+                              .stdev = extra[3],
+                              .min = min,
+                              .max = max,
+                              .range = span(min, max),
+                              .midrange = midpoint(min, max)};
 }
 
-#define FAMILY(T, prefix)                                                        \
-  REDUCTION(T, prefix, asum, 0)                                                  \
-  REDUCTION(T, prefix, nanasum, 0)                                               \
-  REDUCTION(T, prefix, nansum, 0)                                                \
-  REDUCTION(T, prefix, nanmin, NAN)                                              \
-  REDUCTION(T, prefix, nanmax, NAN)                                              \
-  REDUCTION(T, prefix, nanrange, NAN)                                            \
-  REDUCTION(T, prefix, nanmean, NAN)                                             \
-  SPREAD(T, prefix, nanvariance)                                                 \
-  SPREAD(T, prefix, nanstdev)                                                    \
-  SCAN(T, prefix, cumin)                                                         \
-  SCAN(T, prefix, cumax)                                                         \
-  SCAN(T, prefix, cuminabs)                                                      \
-  SCAN(T, prefix, cumaxabs)                                                      \
+#define FAMILY(T, prefix)                                                         \
+  REDUCTION(T, prefix, asum, 0)                                                   \
+  REDUCTION(T, prefix, nanasum, 0)                                                \
+  REDUCTION(T, prefix, nansum, 0)                                                 \
+  REDUCTION(T, prefix, nanmin, NAN)                                               \
+  REDUCTION(T, prefix, nanmax, NAN)                                               \
+  REDUCTION(T, prefix, nanrange, NAN)                                             \
+  REDUCTION(T, prefix, nanmean, NAN)                                              \
+  SPREAD(T, prefix, nanvariance)                                                  \
+  SPREAD(T, prefix, nanstdev)                                                     \
+  SCAN(T, prefix, cumin)                                                          \
+  SCAN(T, prefix, cumax)                                                          \
+  SCAN(T, prefix, cuminabs)                                                       \
+  SCAN(T, prefix, cumaxabs)                                                       \
   stridewise_summary stridewise_##prefix##summarize(int64_t n, STRIDEWISE_X(T)) { \
-    return summarize(n > 0 ? &(sw_call){INPUT(T)} : &(sw_call){0});              \
+    return summarize(n > 0 ? &(sw_call){INPUT(T)} : &(sw_call){0});               \
   }
 
 FAMILY(double, d)

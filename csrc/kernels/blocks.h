@@ -59,11 +59,11 @@ INLINE double fold_sum(vec *sums, int lanes) {
   return sums[0][0];
 }
 
-// At the step that starts at element i, asks for its share of `quarters` quarters of the next block.
-// Several streams at once keep more reads in flight than one does.
-INLINE void prefetch_step(const void *x, int64_t i, int first_quarter, int quarters, bool single) {
-  EACH(k, quarters) {
-    int64_t element = BLOCK + (first_quarter + k) * (BLOCK / 4) + (i >> 2);
+// At the step that starts at element i, asks for its share of one half of the next block. A kernel
+// of two passes takes a half in each, or else the memory would idle during the second.
+INLINE void prefetch_step(const void *x, int64_t i, int half, bool single) {
+  EACH(k, 2) {
+    int64_t element = BLOCK + (2 * half + k) * (BLOCK / 4) + (i >> 2);
     prefetch((uintptr_t)x + (uintptr_t)element * (single ? 4 : 8));
   }
 }

@@ -3,7 +3,7 @@
 #include "quantile_lanes.h"
 
 // A thread must have this many elements to repay its start (docs/performance.md).
-#define THREAD_SHARE (1 << 15)
+#define THREAD_SHARE (1 << 16)
 
 static bool is_lean(const sw_call *call) { return call->window > call->n / 2; }
 

@@ -66,8 +66,10 @@ INLINE void sift_down(heaps *h, const heap *half, int64_t place, int64_t key, ui
                       bool lean) {
   for (int64_t first; (first = place * ARITY + 1) < half->size;) {
     int64_t keys[ARITY];
-    if (first + ARITY <= half->size) EACH(k, ARITY) keys[k] = key_at(h, half, first + k, lean);
-    else EACH(k, ARITY) keys[k] = key_at(h, half, sw_least(first + k, half->size - 1), lean);
+    if (first + ARITY <= half->size)
+      EACH(k, ARITY) keys[k] = key_at(h, half, first + k, lean);
+    else
+      EACH(k, ARITY) keys[k] = key_at(h, half, sw_least(first + k, half->size - 1), lean);
     int64_t left = sw_least(keys[0], keys[1]), right = sw_least(keys[2], keys[3]);
     int64_t left_child = keys[1] < keys[0], right_child = 2 + (keys[3] < keys[2]);
     int64_t child = first + (__builtin_unpredictable(right < left) ? right_child : left_child);

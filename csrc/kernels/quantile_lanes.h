@@ -8,7 +8,7 @@
 #include "rows.h"
 
 // The longest window at which this beats the heaps (docs/performance.md).
-#define MAX_LANE_WINDOW (WIDTH == 8 ? 128 : WIDTH == 4 ? 32 : 6)
+#define MAX_LANE_WINDOW (WIDTH == 8 ? 128 : WIDTH == 4 ? 64 : 8)
 #define LANE_TILE 64
 // The key of a NaN, which sorts last.
 #define ABSENT INT64_MAX

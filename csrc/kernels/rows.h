@@ -7,7 +7,8 @@
 // rows[i][lane] = runs[lane][from + i] for i < count.
 INLINE void load_rows(vec *rows, const double *const runs[WIDTH], int64_t from, int count) {
   if (count < WIDTH) {
-    for (int i = 0; i < count; i++) EACH(lane, WIDTH) rows[i][lane] = runs[lane][from + i];
+    for (int i = 0; i < count; i++)
+      EACH(lane, WIDTH) rows[i][lane] = runs[lane][from + i];
     return;
   }
   for (int next = 0; next < count; next += WIDTH) {
@@ -22,7 +23,8 @@ INLINE void load_rows(vec *rows, const double *const runs[WIDTH], int64_t from, 
 // runs[lane][from + i] = rows[i][lane] for i < count.
 INLINE void store_rows(double *const runs[WIDTH], int64_t from, const vec *rows, int count) {
   if (count < WIDTH) {
-    for (int i = 0; i < count; i++) EACH(lane, WIDTH) runs[lane][from + i] = rows[i][lane];
+    for (int i = 0; i < count; i++)
+      EACH(lane, WIDTH) runs[lane][from + i] = rows[i][lane];
     return;
   }
   for (int next = 0; next < count; next += WIDTH) {

@@ -1,6 +1,6 @@
 #include "sum.h"
 
-BLOCK_REDUCER(sum_block, add_values, 4)
+BLOCK_REDUCER(sum_block, add_values, true, false)
 
 double KERNEL(settle_sum)(const sw_call *call, const partial *total) {
   double sum = total->sum + total->error;

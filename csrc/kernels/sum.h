@@ -13,20 +13,21 @@ INLINE void add_lanes(vec *sum, vec *error, vec other_sum, vec other_error) {
   *sum = next;
 }
 
-// It prefetches the first `quarters` of the next block, and leaves the rest to a later pass.
-INLINE void add_values(partial *result, const void *x, int64_t n, bool single, int quarters) {
+// Unless `compensated`, the error is left at 0 and the sum is the same.
+INLINE void add_values(partial *result, const void *x, int64_t n, bool single, bool compensated,
+                       bool is_first_pass) {
   enum { VECTORS = SUM_LANES / WIDTH };
   vec sums[VECTORS] = {0}, errors[VECTORS] = {0};
   bits counts = {0};
   int64_t i = 0;
   for (; i + STEP <= n; i += STEP) {
-    prefetch_step(x, i, 0, quarters, single);
+    if (is_first_pass) prefetch_step(x, i, 0, single);
     EACH(k, STEP / WIDTH) {
       vec v = load_elements(x, i + k * WIDTH, single);
       bits known = is_known(v);
-      counts -= known;
+      counts = count_lanes(counts, known);
       vec sum = sums[k % VECTORS], next = choose(known, sum + v, sum), error = errors[k % VECTORS];
-      errors[k % VECTORS] = choose(known, error + sum_errors(sum, v, next), error);
+      if (compensated) errors[k % VECTORS] = choose(known, error + sum_errors(sum, v, next), error);
       sums[k % VECTORS] = next;
     }
   }
@@ -47,7 +48,7 @@ INLINE void add_values(partial *result, const void *x, int64_t n, bool single, i
     count++;
   }
   result->sum = sum;
-  result->error = error;
+  result->error = compensated ? error : 0;
   result->count = (double)count;
 }
 

@@ -4,6 +4,7 @@
 #include "variance.h"
 
 INLINE void add_all(partial *result, const void *x, int64_t n, bool single) {
+  add_values(result, x, n, single, true, true);
   add_deviations(result, x, n, single);
   find_extrema(result, x, n, single, true, true);
 }

@@ -5,15 +5,15 @@
 
 #include "sum.h"
 
+// The second pass. The first has left a sum and a count, and a plain sum makes a good enough
+// centre.
 INLINE void add_deviations(partial *result, const void *x, int64_t n, bool single) {
   enum { VECTORS = SUM_LANES / WIDTH };
-  add_values(result, x, n, single, 2);
-  // A few values get by with their plain sum, which TypeScript has sooner.
-  double count = result->count, centre = (n < STEP ? result->sum : result->sum + result->error) / count;
+  double count = result->count, centre = result->sum / count;
   vec drifts[VECTORS] = {0}, squares[VECTORS] = {0};
   int64_t i = 0;
   for (; i + STEP <= n; i += STEP) {
-    prefetch_step(x, i, 2, 2, single);
+    prefetch_step(x, i, 1, single);
     EACH(k, STEP / WIDTH) {
       vec v = load_elements(x, i + k * WIDTH, single);
       vec deviation = keep(is_known(v), subtract_aside(v, splat(centre)));

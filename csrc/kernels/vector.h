@@ -94,6 +94,17 @@ INLINE vec choose(bits mask, vec yes, vec no) {
   return (vec)((mask & (bits)yes) | (~mask & (bits)no));
 }
 
+// Adds 1 to the lanes of a mask. The empty asm keeps it to one masked instruction.
+INLINE bits count_lanes(bits counts, bits mask) {
+#if defined(__AVX512F__)
+  bits ones = (bits){0} + 1;
+  __asm__("" : "+v"(ones));
+  return (bits)choose(mask, (vec)(counts + ones), (vec)counts);
+#else
+  return counts - mask;
+#endif
+}
+
 INLINE bool any_bit(bits v) {
 #if defined(__AVX512F__)
   return _mm512_test_epi64_mask((__m512i)v, (__m512i)v) != 0;
@@ -179,15 +190,16 @@ INLINE vec evens_then_odds(vec a, vec b) {
   return picked;
 }
 
-// Exchanges rows and lanes. The shuffles are spelled out: from a loop the compiler makes twice as many.
+// Exchanges rows and lanes. The shuffles are spelled out: from a loop the compiler makes twice as
+// many.
 INLINE void transpose(vec rows[WIDTH]) {
   vec in[WIDTH];
-#define EXCHANGE(distance, low, high)                                        \
-  memcpy(in, rows, sizeof in);                                               \
-  EACH(row, WIDTH) {                                                         \
-    vec a = in[row & ~distance], b = in[row | distance];                     \
-    rows[row] = row & distance ? __builtin_shufflevector(a, b, LIST high)    \
-                               : __builtin_shufflevector(a, b, LIST low);    \
+#define EXCHANGE(distance, low, high)                                     \
+  memcpy(in, rows, sizeof in);                                            \
+  EACH(row, WIDTH) {                                                      \
+    vec a = in[row & ~distance], b = in[row | distance];                  \
+    rows[row] = row & distance ? __builtin_shufflevector(a, b, LIST high) \
+                               : __builtin_shufflevector(a, b, LIST low); \
   }
 #define LIST(...) __VA_ARGS__
 #if WIDTH == 8

@@ -41,8 +41,6 @@ sw_kernel *const sw_table[STRIDEWISE_NEON + 1][SW_KERNEL_COUNT] = {
 static const unsigned supported = 1u << STRIDEWISE_NEON;
 #endif
 
-bool sw_supports(int isa) {
-  return isa >= 0 && isa <= STRIDEWISE_NEON && (supported >> isa & 1);
-}
+bool sw_supports(int isa) { return isa >= 0 && isa <= STRIDEWISE_NEON && (supported >> isa & 1); }
 
 stridewise_isa sw_best_isa(void) { return (stridewise_isa)(31 - __builtin_clz(supported)); }

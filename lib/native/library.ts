@@ -48,7 +48,7 @@ export function checkoutLibrary(): URL {
   return new URL(`${root}zig-out/${file}`);
 }
 
-const ADVICE = "run `deno task build` to make one";
+const ADVICE = "in a checkout, `deno task build` makes one";
 
 function dlopen(path: string | URL): Deno.DynamicLibrary<typeof SYMBOLS> {
   requireDeno();

@@ -1,8 +1,15 @@
 // Squared deviations from the mean: the twin of csrc/kernels/variance.h and variance.c.
 
 import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
-import { foldLanes, reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";
-import { mergeSums, SUM_LANES, sumBlock } from "./compensated_sum.ts";
+import {
+  type BlockReducer,
+  foldLanes,
+  reduceBlocks,
+  STEP,
+  type Totals,
+  type Walk,
+} from "./blocks.ts";
+import { mergeSums, SUM_LANES } from "./compensated_sum.ts";
 
 /** 2^-900 and 2^-300: below both, squares may have underflowed and scaling up is safe. */
 const TINY_SQUARES = 1.1830521861667747e-271;
@@ -11,7 +18,7 @@ const TINY_CENTRE = 4.909093465297727e-91;
 const drifts = /* @__PURE__ */ new Float64Array(SUM_LANES);
 const squares = /* @__PURE__ */ new Float64Array(SUM_LANES);
 
-/** Adds the deviations of n elements from the centre, and their squares, one by one. */
+/** Adds the deviations of n elements from the centre, their squares and their count, one by one. */
 function addInOrder(
   result: Totals,
   n: number,
@@ -20,29 +27,24 @@ function addInOrder(
   offset: number,
 ): void {
   const { centre } = result;
-  let drift = result.drift, square = result.squares;
+  let drift = result.drift, square = result.squares, count = 0;
   for (let i = 0, at = offset; i < n; i++, at += stride) {
     const value = x[at];
     if (value !== value) continue;
     const deviation = value - centre;
     drift += deviation;
     square += deviation * deviation;
+    count++;
   }
   result.drift = drift;
   result.squares = square;
+  result.count += count;
 }
 
-export function deviationBlock(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
-  sumBlock(result, n, x, stride, offset);
-  const { sum, error, count } = result;
-  result.centre = (n < STEP ? sum : sum + error) / count;
+/** The same in lanes, from nothing. */
+const addInLanes: BlockReducer = (result, n, x, stride, offset) => {
   const inLanes = n - n % STEP;
+  result.count = 0;
   for (let lane = 0; lane < SUM_LANES; lane++) {
     result.drift = result.squares = 0;
     addInOrder(result, inLanes / SUM_LANES, x, SUM_LANES * stride, offset + lane * stride);
@@ -52,10 +54,25 @@ export function deviationBlock(
   result.drift = foldLanes(drifts, SUM_LANES);
   result.squares = foldLanes(squares, SUM_LANES);
   addInOrder(result, n - inLanes, x, stride, offset + inLanes * stride);
+};
+
+/** The second pass. The first has left a sum and a count. */
+export const addDeviations: BlockReducer = (result, n, x, stride, offset) => {
+  const { count } = result;
+  result.centre = result.sum / count;
+  addInLanes(result, n, x, stride, offset);
   result.squares = (count * result.squares - result.drift * result.drift) / count;
   result.squaresError = 0;
   result.drift /= count;
-}
+};
+
+/** Both passes. The deviations from 0 add up to the plain sum. */
+export const deviationBlock: BlockReducer = (result, n, x, stride, offset) => {
+  result.centre = result.error = 0;
+  addInLanes(result, n, x, stride, offset);
+  result.sum = result.drift;
+  addDeviations(result, n, x, stride, offset);
+};
 
 export function mergeDeviations(total: Totals, next: Totals): void {
   if (next.count === 0) return;

@@ -3,8 +3,8 @@
 import { midpoint, span } from "../common/interval.ts";
 import { extra, NativeKernel } from "../native/kernel.ts";
 import { type BlockMerger, type BlockReducer, reduceBlocks, type Walk, walkOf } from "./blocks.ts";
-import { settleMean, settleSum } from "./compensated_sum.ts";
-import { deviationBlock, mergeDeviations, settleSpread } from "./deviations.ts";
+import { settleMean, settleSum, sumBlock } from "./compensated_sum.ts";
+import { addDeviations, mergeDeviations, settleSpread } from "./deviations.ts";
 import { extremaBlock, mergeExtrema } from "./extrema.ts";
 import { coreOf, type Reduction, withForms } from "./reduction.ts";
 
@@ -33,7 +33,8 @@ export interface ArraySummary {
 }
 
 const summaryBlock: BlockReducer = (result, n, x, stride, offset) => {
-  deviationBlock(result, n, x, stride, offset);
+  sumBlock(result, n, x, stride, offset);
+  addDeviations(result, n, x, stride, offset);
   extremaBlock(result, n, x, stride, offset);
 };
 

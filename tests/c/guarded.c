@@ -8,7 +8,8 @@
 guarded guard(size_t bytes, bool at_end) {
   size_t page = (size_t)sysconf(_SC_PAGESIZE), usable = (bytes + page - 1) / page * page;
   char *mapping = mmap(NULL, usable + 2 * page, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (mapping == MAP_FAILED || (usable && mprotect(mapping + page, usable, PROT_READ | PROT_WRITE))) {
+  if (mapping == MAP_FAILED ||
+      (usable && mprotect(mapping + page, usable, PROT_READ | PROT_WRITE))) {
     perror("Cannot map guarded memory");
     exit(2);
   }

@@ -8,8 +8,9 @@
 enum { SUM, MEAN, VARIANCE, STDEV, MIN, MAX, MEDIAN, KINDS };
 
 static __typeof__(stridewise_moving_sum) *const moving[KINDS] = {
-    stridewise_moving_sum, stridewise_moving_mean, stridewise_moving_variance,
-    stridewise_moving_stdev, stridewise_moving_min, stridewise_moving_max, stridewise_moving_median};
+    stridewise_moving_sum,   stridewise_moving_mean, stridewise_moving_variance,
+    stridewise_moving_stdev, stridewise_moving_min,  stridewise_moving_max,
+    stridewise_moving_median};
 
 static __typeof__(stridewise_ew_mean) *const weighted[] = {
     stridewise_ew_mean, stridewise_ew_variance, stridewise_ew_stdev};
@@ -33,7 +34,11 @@ static double by_definition(int kind, const double *x, int64_t end, int64_t wind
   if (n == 0) return NAN;
   double count = (double)n;
   double variance = n == 1 ? 0 : (count * squares - sum * sum) / (count * (count - 1));
-  const double results[KINDS] = {sum, sum / count, variance, sqrt(variance), ranked(tally, 0),
+  const double results[KINDS] = {sum,
+                                 sum / count,
+                                 variance,
+                                 sqrt(variance),
+                                 ranked(tally, 0),
                                  ranked(tally, n - 1),
                                  (ranked(tally, (n - 1) / 2) + ranked(tally, n / 2)) / 2};
   return results[kind];
@@ -74,7 +79,8 @@ void test_moving(void) {
   double x[] = {8, 4}, y[] = {-1, -1};
   expect_same(stridewise_moving_sum(2, x, y, 0, false, 1), STRIDEWISE_BAD_ARGUMENT, "window", 2);
   expect_same(stridewise_moving_sum(2, x, y, 2, false, 3), STRIDEWISE_BAD_ARGUMENT, "min_count", 2);
-  expect_same(stridewise_moving_quantile(2, x, y, 2, NAN, false, 1), STRIDEWISE_BAD_ARGUMENT, "p", 2);
+  expect_same(stridewise_moving_quantile(2, x, y, 2, NAN, false, 1), STRIDEWISE_BAD_ARGUMENT, "p",
+              2);
   expect_same(stridewise_ew_mean(2, x, y, 1.5, false, 1), STRIDEWISE_BAD_ARGUMENT, "alpha", 2);
   expect_same(y[0], -1, "untouched", 2);
   stridewise_ew_variance(2, x, y, 0.25, false, 1);

@@ -14,7 +14,7 @@ typedef struct {
 
 #define DOUBLES in.n, in.x, in.stride, in.offset
 #define FLOATS in.n, in.floats, in.stride, in.offset
-#define EXPECT_BOTH(name, expected)                                     \
+#define EXPECT_BOTH(name, expected)                                    \
   expect_same(stridewise_d##name(DOUBLES), expected, "d" #name, in.n); \
   expect_same(stridewise_s##name(FLOATS), (float)(expected), "s" #name, in.n)
 
@@ -45,10 +45,11 @@ static void check_reductions(input in) {
   expect_same(all.midrange, (min + max) / 2, "summary midrange", in.n);
   expect_same((double)all.nan_count, (double)in.n - count, "summary nan_count", in.n);
   expect_same(stridewise_ssummarize(FLOATS).stdev, all.stdev, "ssummarize", in.n);
-  expect_same(stridewise_dnanvariance(in.n, 1, in.x, in.stride, in.offset), all.variance, "variance", in.n);
+  expect_same(stridewise_dnanvariance(in.n, 1, in.x, in.stride, in.offset), all.variance,
+              "variance", in.n);
   expect_same(stridewise_dnanstdev(in.n, 1, in.x, in.stride, in.offset), all.stdev, "stdev", in.n);
-  expect_same(stridewise_snanvariance(in.n, 1, in.floats, in.stride, in.offset), (float)all.variance,
-              "snanvariance", in.n);
+  expect_same(stridewise_snanvariance(in.n, 1, in.floats, in.stride, in.offset),
+              (float)all.variance, "snanvariance", in.n);
   expect_same(stridewise_snanstdev(in.n, 1, in.floats, in.stride, in.offset), (float)all.stdev,
               "snanstdev", in.n);
 
@@ -56,7 +57,8 @@ static void check_reductions(input in) {
   expect_same(stdlib_strided_dnanasum(n, in.x, stride), magnitudes, "stdlib dnanasum", n);
   expect_same(stdlib_strided_dnanasumors(n, in.x, stride), magnitudes, "stdlib dnanasumors", n);
   expect_same(stdlib_strided_dnanasum_ndarray(n, in.x, stride, offset), magnitudes, "ndarray", n);
-  expect_same(stdlib_strided_dnanasumors_ndarray(n, in.x, stride, offset), magnitudes, "ndarray", n);
+  expect_same(stdlib_strided_dnanasumors_ndarray(n, in.x, stride, offset), magnitudes, "ndarray",
+              n);
 }
 
 static void check_scans(input in, bool at_end) {

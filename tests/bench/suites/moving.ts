@@ -61,6 +61,8 @@ export default async function (bench: Bench): Promise<void> {
   const works = [
     ...windowWork(10),
     ...windowWork(1000),
+    // Only nine blocks for the lanes and threads to share.
+    ...windowWork(1e5).map((work) => ({ ...work, peers: {}, target: undefined })),
     weightedWork("ewMean", "mean", 1.5),
     weightedWork("ewVariance", "var"),
     weightedWork("ewStdev", "std"),
