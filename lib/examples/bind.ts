@@ -1,6 +1,6 @@
 // Which statement each claim is about, decided on the syntax tree.
 
-import { type Claim, isNearMiss, parseClaim, startsLikeClaim } from "./claim.ts";
+import { type Claim, isNearMiss, parseClaim, splitOffNext, startsLikeClaim } from "./claim.ts";
 import { type Comment, isExpression, type Node, type Syntax } from "./syntax.ts";
 
 export interface BoundClaim extends Claim {
@@ -110,12 +110,20 @@ class Binder {
     return subject;
   }
 
+  /** Where the last line of a claim's value ends: comment marks may stand between its lines. */
+  #endOfValue({ source }: Claim, offset: number): number {
+    return source.split("\n").reduce(
+      (at, line) => this.code.indexOf(line, at) + line.length,
+      offset,
+    );
+  }
+
   bind(): Binding {
     const binding: Binding = { claims: [], rejects: [] };
     let previousEnd = 0;
     let adjacent = false;
     for (const [index, comment] of this.syntax.comments.entries()) {
-      const offset = comment.start;
+      let offset = comment.start;
       const codeEnd = this.#codeEnds.get(offset)!;
       const gap = this.code.slice(Math.max(codeEnd, previousEnd), offset);
       adjacent = (codeEnd >= previousEnd || adjacent) &&
@@ -123,18 +131,31 @@ class Binder {
       const text = claimText(comment, codeEnd >= previousEnd && !gap.includes("\n"));
       previousEnd = comment.end;
       try {
-        const claim = this.#read(index, text);
-        if (!claim && isNearMiss(text)) {
-          throw new SyntaxError('a claim starts with "returns", "throws" or "=>"');
+        let claim = this.#read(index, text);
+        if (!claim) rejectNearMiss(text);
+        while (claim) {
+          if (!adjacent) throw new SyntaxError("a blank line parts it from the statement above");
+          const [own, next] = splitOffNext(claim);
+          binding.claims.push({ ...own, offset, subject: this.#subjectOf(own, codeEnd) });
+          if (next === undefined) break;
+          offset = this.code.indexOf(/^\S+/.exec(next)![0], this.#endOfValue(own, offset));
+          claim = parseClaim(next);
         }
-        if (!claim) continue;
-        if (!adjacent) throw new SyntaxError("a blank line parts it from the statement above");
-        binding.claims.push({ ...claim, offset, subject: this.#subjectOf(claim, codeEnd) });
       } catch (error) {
         binding.rejects.push({ offset, cause: (error as Error).message });
       }
     }
     return binding;
+  }
+}
+
+/** Throws for a comment that does not start with a claim, but was surely meant to make one. */
+function rejectNearMiss(text: string): void {
+  if (isNearMiss(text)) {
+    throw new SyntaxError('a claim starts with "returns", "throws", "=>" or "name =>"');
+  }
+  if (!text.includes("e.g.") && text.split("\n").some(isNearMiss)) {
+    throw new SyntaxError("a claim must stand first in its comment");
   }
 }
 

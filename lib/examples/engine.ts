@@ -19,7 +19,7 @@ export function obstacleTo({ kind, needsCompiler }: Program): string | undefined
     : undefined;
 }
 
-// The code cache and V8's helper threads pay for libraries. A block without any starts a tenth
+// The code cache and V8's background threads pay for libraries. A block without any starts a tenth
 // sooner without them.
 const LIGHT_START = ["--no-code-cache", "--v8-flags=--single-threaded"];
 

@@ -6,7 +6,7 @@ import process from "node:process";
 import { Channel } from "./channel.ts";
 import type { ChildRecord } from "./child/records.ts";
 import { endProcessTree, TAG_VARIABLE } from "./process_tree.ts";
-import type { Session } from "./session.ts";
+import type { Resources } from "./resources.ts";
 
 export interface Job {
   args: string[];
@@ -41,16 +41,16 @@ const MAX_DELAY_MS = 2 ** 31 - 1;
 // How long the pipes may stay open after the exit, held by a process that could not be found.
 const PIPE_GRACE_MS = 2000;
 
-export function execute(job: Job, session: Session): Promise<Execution> {
+export function execute(job: Job, resources: Resources): Promise<Execution> {
   const execution: Execution = { output: [], records: [], status: 0 };
   const tag = crypto.randomUUID();
   const child = spawn(process.execPath, job.args, {
     cwd: job.folder,
     env: {
-      ...session.environment,
+      ...resources.environment,
       PWD: job.cwd,
       // Tags add up, so that an outer runner finds the blocks of an inner one.
-      [TAG_VARIABLE]: `${session.environment[TAG_VARIABLE] ?? ""}${tag}`,
+      [TAG_VARIABLE]: `${resources.environment[TAG_VARIABLE] ?? ""}${tag}`,
     },
     // A process group costs a fork, which takes a third as long as a small block.
     detached: job.maySpawn && process.platform !== "win32",
@@ -97,14 +97,14 @@ export function execute(job: Job, session: Session): Promise<Execution> {
       : undefined;
     function finish(): void {
       clearTimeout(timer);
-      if (!session.stoppers.delete(stop)) return;
+      if (!resources.stoppers.delete(stop)) return;
       child.stdout?.destroy();
       child.stderr?.destroy();
       channel.end();
       if (channel.damaged) execution.cutShort ??= "damaged";
       resolve(execution);
     }
-    session.stoppers.add(stop);
+    resources.stoppers.add(stop);
     child.on("error", (error) => {
       execution.cutShort = error;
       finish();

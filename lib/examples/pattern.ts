@@ -39,7 +39,7 @@ const ESCAPED: Record<string, string> = {
 // "1 or 2" taken for 1 with a remark, a false claim would pass.
 const APART = /^(?:[.,;:]?(?:\s+|$)|(?=\/\/))/;
 const MORE_VALUE =
-  /^(?:(?:[-–:x×]\s*|(?:or|and|to)\s+)?(?:[-+~]?\.?\d|["'`[{<]|(?:true|false|null|undefined|NaN|Infinity)\b)|[+*%^|&=!>?±…]|\.\.|\/(?![/*]))/;
+  /^(?:(?:[-–,;:x×]\s*|(?:or|and|to)\s+)?(?:[-+~]?\.?\d|["'`[{<]|(?:true|false|null|undefined|NaN|Infinity)\b)|[+*%^|&=!>?±…]|\.\.|\/(?![/*]))/;
 
 function unescape(text: string): string {
   return text.replace(ESCAPE, (_, byte, unit, point, other) => {

@@ -3,7 +3,7 @@
 import type { FullOptions } from "./options.ts";
 import { Refusal } from "./problem.ts";
 import { bareResult, type Document, type Result, runExample } from "./run_example.ts";
-import { Session } from "./session.ts";
+import { Resources } from "./resources.ts";
 
 /** Runs a task when its turn comes. */
 export type Queue = <T>(task: () => Promise<T>) => Promise<T>;
@@ -31,7 +31,7 @@ export async function* runDocuments(
   options: FullOptions,
   queue: Queue = makeQueue(options.jobs),
 ): AsyncGenerator<Result> {
-  const session = new Session();
+  const resources = new Resources();
   const start = (document: Document) =>
     [
       ...document.errors.map((error) => (
@@ -43,7 +43,7 @@ export async function* runDocuments(
       ...document.examples.map((example) => ({
         line: example.block.line,
         result: queue(async () =>
-          session.closed ? undefined : await runExample(example, document, options, session)
+          resources.closed ? undefined : await runExample(example, document, options, resources)
         ),
       })),
     ].sort((a, b) => a.line - b.line).map(({ result }) => result);
@@ -54,10 +54,10 @@ export async function* runDocuments(
     for (const result of pending) result.catch(() => {});
     while (pending.length > 0) {
       const result = await pending.pop();
-      if (!result || session.closed) throw new Refusal("Cannot run examples: interrupted");
+      if (!result || resources.closed) throw new Refusal("Cannot run examples: interrupted");
       yield result;
     }
   } finally {
-    session.close();
+    resources.close();
   }
 }

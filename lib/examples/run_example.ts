@@ -13,7 +13,7 @@ import { type FullOptions, isFolder } from "./options.ts";
 import { byPlace, problemAt } from "./problem.ts";
 import { buildProgram, type Program } from "./program.ts";
 import type { Example, Selection } from "./select.ts";
-import type { Session } from "./session.ts";
+import type { Resources } from "./resources.ts";
 import { BadSyntax } from "./syntax.ts";
 import { mentionsProgram, relocate } from "./trace.ts";
 
@@ -38,18 +38,18 @@ function makeJob(
   program: Program,
   paths: { filename: string; cwd: string },
   options: FullOptions,
-  session: Session,
+  resources: Resources,
 ): Job {
   const { filename, cwd } = paths;
   const folder = isFolder(dirname(filename)) ? dirname(filename) : cwd;
   const marker = `\x1e${crypto.randomUUID()}`;
   const { permissions, timeout, maxBuffer } = options;
-  const writable = [cwd, realpathSync(cwd), session.temporary];
+  const writable = [cwd, realpathSync(cwd), resources.temporary];
   return {
     args: engineArguments(program, {
       permissions: [{ kind: "write", only: writable }, ...permissions],
       startFolder: realpathSync(folder),
-      lockFile: IN_DENO ? session.lockFileFor(folder) : undefined,
+      lockFile: IN_DENO ? resources.lockFileFor(folder) : undefined,
     }),
     input: moduleText(program, { marker, filename, dirname: dirname(filename), cwd }, folder),
     folder,
@@ -82,7 +82,7 @@ async function attempt(
   example: Example,
   { name, path }: Document,
   options: FullOptions,
-  session: Session,
+  resources: Resources,
 ): Promise<Partial<Result>> {
   const { block, settings } = example;
   let program;
@@ -106,8 +106,8 @@ async function attempt(
   }
 
   const filename = path ?? join(home, `${crypto.randomUUID()}.md`);
-  const job = makeJob(program, { filename, cwd }, { ...options, ...settings }, session);
-  const execution = await execute(job, session);
+  const job = makeJob(program, { filename, cwd }, { ...options, ...settings }, resources);
+  const execution = await execute(job, resources);
   const judgement = judge({ file: name, example, program, job, execution });
   return { ...judgement, output: outputOf(execution, program, name) };
 }
@@ -130,11 +130,11 @@ export async function runExample(
   example: Example,
   document: Document,
   options: FullOptions,
-  session: Session,
+  resources: Resources,
 ): Promise<Result> {
   const bare = bareResult(document.name, example.block.line, example.errors);
   if (example.skipped || example.errors.length > 0) return bare;
-  const result = { ...bare, ...await attempt(example, document, options, session) };
+  const result = { ...bare, ...await attempt(example, document, options, resources) };
   result.errors.sort(byPlace);
   result.warnings.sort(byPlace);
   return { ...result, status: result.errors.length > 0 ? "failed" : "passed" };

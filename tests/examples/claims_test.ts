@@ -75,6 +75,18 @@ Deno.test("each of several claims on a statement is checked, on one evaluation",
   await assertFails(`${code}\n// y.length => 2\n// returns 2`, [7, /got 1/], [8, /got 1/]);
 });
 
+Deno.test("a further claim in the same comment is checked, and is no remark", async () => {
+  const declared = "let x = 1, y = 2;";
+  await assertHolds(3, `${declared} // returns 2 // x => 1, y => 2, returns nothing else`);
+  await assertFails(`${declared} // x => 1, y => 3`, [1, /^Expected y to be 3, but got 2$/]);
+  await assertFails(`${declared} // returns 2; // x => 2`, [1, /x to be 2/]);
+  await assertFails(`${declared}\n/* x => 1\n   x => 1\n   x => 2 */`, [4, /x to be 2/]);
+  await assertFails(`[1];\n/**\n * returns [\n *   1\n * ]\n * returns [2]\n */`, [
+    6,
+    /got \[ 1 \]/,
+  ]);
+});
+
 Deno.test("a name that cannot be read fails its claim", () =>
   assertFails(`1; // nope => undefined`, [1, /ReferenceError/]));
 
@@ -206,6 +218,17 @@ function f() {} // returns 2
   assertErrors(results);
   assert.deepEqual(results[0].claims, { checked: 0, unchecked: 7 });
   assert.deepEqual(results[0].warnings.map(({ line }) => line), [4, 5, 6, 7, 8, 10, 12]);
+});
+
+Deno.test("a claim about a call, below prose, or with a second value is a warning", async () => {
+  const results = await run(examples(`1; // Math.abs(-1) => 2
+1; // returns 1 , 2
+1; /* a remark
+      returns 2 */
+1; // (x) => 2`));
+  assertErrors(results);
+  assert.deepEqual(results[0].claims, { checked: 0, unchecked: 3 });
+  assert.deepEqual(results[0].warnings.map(({ line }) => line), [4, 5, 6]);
 });
 
 Deno.test("an illustration is no claim", () =>

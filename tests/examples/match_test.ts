@@ -56,7 +56,7 @@ Deno.test("objects match with exactly their keys, unless ... allows more", () =>
   check("{ a: undefined }", [{ a: undefined }], [{}, { a: undefined, b: 1 }]);
   check("{}", [{}, Object.create(null)], [{ a: 1 }, [], new Map(), new Date(), Promise.resolve()]);
   check("{ a: 1, ... }", [{ a: 1 }, { a: 1, b: 2 }], [{ b: 2 }]);
-  check("{...}", [{}, { a: 1 }], [[], null, 1]);
+  check("{...}", [{}, { a: 1 }], [[], null, 1, Promise.resolve({})]);
 });
 
 Deno.test("<Type> names a class or a typeof, and may have contents", () => {
@@ -66,6 +66,8 @@ Deno.test("<Type> names a class or a typeof, and may have contents", () => {
   check("<Object>", [{}, Object.create(null)], [null, undefined, 1, "a"]);
   check("<Float64Array>[ 1 ]", [Float64Array.of(1)], [Float32Array.of(1), [1], Float64Array.of(2)]);
   check("<Map>[ ['a', 1] ]", [new Map([["a", 1]])], [new Map()]);
+  check("<Map>{} || <Set>{}", [new Map(), new Set()], [new Map([["a", 1]]), new Set([1])]);
+  check("<Promise>{...}", [Promise.resolve()], [{}]);
   check("<Error>{ message: 'x' }", [new Error("x")], [new Error("y")]);
   check("[ 1 || <string> ] || null", [[1], ["a"], null], [[2], 1]);
 });

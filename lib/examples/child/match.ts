@@ -85,7 +85,12 @@ export function matches(expected: Pattern, actual: unknown): boolean {
       }
       case "object": {
         if (typeof value !== "object" || value === null || elementsOf(value, false)) return false;
-        // A Map, a Date or a Promise has no keys, and is not `{}` for that.
+        // A missing `await` must not pass for `{...}`, nor a Map with entries for `<Map>{}`.
+        if (!typed && tagOf(value) === "Promise") return false;
+        if (!pattern.open && pattern.entries.length === 0 && elementsOf(value, true)?.length) {
+          return false;
+        }
+        // A Map or a Date has no keys, and is not `{}` for that.
         const isPlain = tagOf(value) === "Object" || Object.keys(value).length > 0;
         const keys = new Set(pattern.entries.map(([key]) => key));
         const isComplete = (typed || isPlain) && Object.keys(value).every((key) => keys.has(key));

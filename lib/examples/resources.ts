@@ -8,11 +8,11 @@ import { causeOf, Refusal } from "./problem.ts";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
-// remark-cli runs all its files at once, so sessions share one set of listeners.
-const open = new Set<Session>();
+// remark-cli runs all its files at once, so runs share one set of listeners.
+const open = new Set<Resources>();
 
 function closeAll(): void {
-  for (const session of open) session.close();
+  for (const resources of open) resources.close();
 }
 
 /** A block may be in a process group of its own, where a terminal's signal does not get to it. */
@@ -26,7 +26,7 @@ const LISTENERS = [
   ...SIGNALS.map((signal) => [signal, () => onSignal(signal)] as const),
 ];
 
-export class Session {
+export class Resources {
   /** The temporary folder of this run's blocks. */
   readonly temporary: string;
   /** The environment of this run's blocks. */
