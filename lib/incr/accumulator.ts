@@ -1,4 +1,5 @@
-// Turns an update function and its state into an accumulator, with pushAll, snapshot and merge.
+// What all accumulators are built from: a state and an update function, to which `equip` adds
+// pushAll, snapshot and merge.
 //
 // Three habits keep updates fast and free of allocation in V8. Each public name has an update
 // function of its own, because one shared by many kinds would turn megamorphic. Doubles enter and
@@ -6,6 +7,7 @@
 // class has parameter properties, which compile to fields that start as undefined and so box doubles.
 
 import { describe, typedArrayName } from "../common/describe.ts";
+import { gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
 import type { Settings } from "./settings.ts";
 import { checkFields, damaged, type Fields, readSnapshot, writeSnapshot } from "./snapshot.ts";
 import type { Accumulator, AccumulatorKind, MergeableAccumulator } from "./types.ts";
@@ -30,6 +32,15 @@ type Update = (x?: number) => unknown;
 /** The key under which `restore` finds the state of an accumulator. */
 export const STATE: unique symbol = /* @__PURE__ */ Symbol("state");
 
+/**
+ * Calls a method in a way that V8 does not inline: `valueOf` hides which function it is. Rare work
+ * would otherwise be inlined into an update, and make that too large to be inlined into the user's
+ * loop, which doubles its cost.
+ */
+export function outOfLine<Owner>(owner: Owner, method: (this: Owner) => void): void {
+  (method.valueOf() as typeof method).call(owner);
+}
+
 export function loadState(action: string, state: State, fields: Fields): void {
   checkFields(action, "state.", fields, state.save());
   const fault = state.load(fields);
@@ -39,20 +50,11 @@ export function loadState(action: string, state: State, fields: Fields): void {
 /** Converts a whole chunk before any of it is taken, so that a failure changes nothing. */
 function toFloat64Array(action: string, values: unknown): Float64Array {
   if (typedArrayName(values) === "Float64Array") return values as Float64Array;
-  if (typeof values === "object" && values !== null && !(values instanceof Map)) {
-    const list = values as ArrayLike<number> & { get?: (index: number) => number };
-    const hasLength = Number.isInteger(list.length) && list.length >= 0;
-    if (hasLength && typeof list.get === "function") {
-      return Float64Array.from({ length: list.length }, (_, index) => list.get!(index));
-    }
-    const holdsBigInts = typedArrayName(values)?.startsWith("Big");
-    if ((hasLength || Symbol.iterator in list) && !holdsBigInts) return new Float64Array(list);
-  }
-  throw new TypeError(
-    `Cannot ${action}: the values must be an array or iterable of numbers, but are ${
-      describe(values)
-    }`,
-  );
+  const isIterable = typeof values === "object" && values !== null && Symbol.iterator in values;
+  const list = isIterable && !("length" in values) ? [...values as Iterable<unknown>] : values;
+  const chunk = new Float64Array(lengthOf(action, "the chunk", list));
+  gather(action, chunk.length, list as NumericArray, 1, 0, chunk);
+  return chunk;
 }
 
 /** `update` takes a value if it is given one, and returns the result. */

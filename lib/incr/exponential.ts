@@ -1,8 +1,7 @@
 // Exponentially weighted means, variances and standard deviations.
 
-import { equip, type State } from "./accumulator.ts";
-import { DEVIATION_SCALE } from "./compensated.ts";
-import { outOfLine } from "./out_of_line.ts";
+import { SQUARES_SCALE } from "../common/compensated.ts";
+import { equip, outOfLine, type State } from "./accumulator.ts";
 import { readSettings, type Settings, withAlpha } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";
@@ -138,8 +137,8 @@ class ExponentialVariance implements State {
   private absorbRare(): void {
     const { x, alpha, center } = this;
     const isFirst = !center.counted;
-    const deviation = x * DEVIATION_SCALE - center.high * DEVIATION_SCALE +
-      center.excess * DEVIATION_SCALE;
+    const deviation = x * SQUARES_SCALE - center.high * SQUARES_SCALE +
+      center.excess * SQUARES_SCALE;
     center.push(x);
     if (x !== x && this.settings.skipNaN) return;
     if (!Number.isFinite(center.mean) || isFirst || alpha === 0 || alpha === 1) {
@@ -147,11 +146,11 @@ class ExponentialVariance implements State {
       this.scale = 1;
       return;
     }
-    const rescale = DEVIATION_SCALE / this.scale;
+    const rescale = SQUARES_SCALE / this.scale;
     const spread = (1 - alpha) * (this.spread * rescale * rescale + alpha * deviation * deviation);
     const isLarge = spread > 2 ** -200;
-    this.scale = isLarge ? DEVIATION_SCALE : 1;
-    this.spread = isLarge ? spread : spread / DEVIATION_SCALE / DEVIATION_SCALE;
+    this.scale = isLarge ? SQUARES_SCALE : 1;
+    this.spread = isLarge ? spread : spread / SQUARES_SCALE / SQUARES_SCALE;
   }
 
   save(): Fields {
@@ -160,7 +159,7 @@ class ExponentialVariance implements State {
 
   load(fields: Fields): string | undefined {
     this.spread = fields.variance as number;
-    this.scale = fields.varianceScaled ? DEVIATION_SCALE : 1;
+    this.scale = fields.varianceScaled ? SQUARES_SCALE : 1;
     return this.spread < 0 ? "its variance is negative" : this.center.load(fields);
   }
 }

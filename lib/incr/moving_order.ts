@@ -2,9 +2,8 @@
 
 import { interpolate } from "../common/interval.ts";
 import { checkProbability } from "../common/parameters.ts";
-import { equip } from "./accumulator.ts";
+import { equip, outOfLine } from "./accumulator.ts";
 import { type Directory, doubled, Heap } from "./heap.ts";
-import { outOfLine } from "./out_of_line.ts";
 import { Ring } from "./ring.ts";
 import { readWindowArguments, type Settings } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";

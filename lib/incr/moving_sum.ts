@@ -1,14 +1,14 @@
 // Moving sums and means, as accurate as if they were added up in twice the precision.
 
-import { equip } from "./accumulator.ts";
-import { additionError, divide, SUM_SCALE } from "./compensated.ts";
-import { outOfLine } from "./out_of_line.ts";
+import { SUM_SCALE, sumError } from "../common/compensated.ts";
+import { equip, outOfLine } from "./accumulator.ts";
 import { Ring } from "./ring.ts";
+import { divideSum } from "./running_sum.ts";
 import { readWindowArguments, type Settings } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions } from "./types.ts";
 
 /** V8 checks an import on every call, but not a constant. */
-const errorOf = additionError;
+const errorOf = sumError;
 
 /** The compensated sum of a window, and its mean. A tail is a row of count, high and low. */
 class WindowSum extends Ring {
@@ -54,7 +54,7 @@ class WindowSum extends Ring {
     const tail = this.tails[row + 1];
     const high = this.high + tail;
     const low = errorOf(this.high, tail, high) + (this.low + this.tails[row + 2]);
-    const mean = divide(high, low, this.count + this.tails[row]);
+    const mean = divideSum(high, low, this.count + this.tails[row]);
     if (mean === mean) return mean;
     outOfLine(this, this.rescue);
     return this.rescuedMean;

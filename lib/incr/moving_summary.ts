@@ -1,13 +1,12 @@
 // All the moving moments and extrema at once.
 
 import { midpoint, span } from "../common/interval.ts";
-import { equip } from "./accumulator.ts";
-import { outOfLine } from "./out_of_line.ts";
+import { equip, outOfLine } from "./accumulator.ts";
+import { WindowBounds } from "./moving_extrema.ts";
+import { WindowMoments } from "./moving_variance.ts";
 import { together } from "./ring.ts";
 import { readWindowArguments } from "./settings.ts";
 import type { Accumulator, AccumulatorOptions, MovingSummary } from "./types.ts";
-import { WindowBounds } from "./window_extrema.ts";
-import { WindowMoments } from "./window_moments.ts";
 
 /**
  * Returns an accumulator of a summary of the last `W` values. It returns `{}` before the first

@@ -1,14 +1,58 @@
-// The sum and the mean of a whole stream.
+// The count, the sum and the mean of a whole stream.
 
-import { equipMergeable, type MergeableState } from "./accumulator.ts";
-import { additionError, divide, SUM_SCALE } from "./compensated.ts";
-import { outOfLine } from "./out_of_line.ts";
-import { readSettings } from "./settings.ts";
+import { SUM_SCALE, sumError } from "../common/compensated.ts";
+import { equipMergeable, type MergeableState, outOfLine } from "./accumulator.ts";
+import { readSettings, type Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
-import { Tally } from "./tally.ts";
 import type { AccumulatorOptions, MergeableAccumulator } from "./types.ts";
 
-/** A sum is scaled down from here on, since `divide` would soon overflow. */
+/**
+ * `(high + low) / count` within 0.501 ulp, so the mean of equal values is that value. A 16-bit
+ * estimate times a count below 2^37 is exact, which makes the remainder exact. NaN above 2^986.
+ * The arrays' `meanOf` holds to 2^27 values only, which a stream outlives.
+ */
+export function divideSum(high: number, low: number, count: number): number {
+  const rough = (high + low) * (1 / count); // this division need not wait for the sum
+  const spread = rough * 137438953473; // 2^37 + 1
+  const estimate = spread - (spread - rough);
+  return estimate + (high - estimate * count + low) / count;
+}
+
+/** The count that every statistic of a whole stream keeps. */
+export abstract class Tally {
+  /** The number of values, apart from skipped NaN. */
+  count = 0;
+  /** Whether a NaN was skipped: then the result for no values is NaN and not null. */
+  protected skipped = false;
+  readonly settings: Settings;
+
+  constructor(settings: Settings) {
+    this.settings = settings;
+  }
+
+  isEmpty(): boolean {
+    return this.count === 0 && !this.skipped;
+  }
+
+  save(): Fields {
+    return { started: !this.isEmpty(), count: this.count };
+  }
+
+  load(fields: Fields): string | undefined {
+    const { started, count } = fields as { started: boolean; count: number };
+    if (!Number.isInteger(count) || count < 0) return `it counts ${count} values`;
+    if (count > 0 && !started) return "it has counted values, but has not started";
+    this.count = count;
+    this.skipped = started;
+  }
+
+  protected mergeCount(other: Tally): void {
+    this.count += other.count;
+    this.skipped ||= other.skipped;
+  }
+}
+
+/** A sum is scaled down from here on, since `divideSum` would soon overflow. */
 const LARGE = 2 ** 980;
 
 /** A sum in twice the precision: `(high + low) / scale`. With an infinity or NaN, `low` is 0. */
@@ -23,7 +67,7 @@ export class RunningSum extends Tally implements MergeableState {
   }
 
   get mean(): number {
-    const mean = divide(this.high, this.low, this.count);
+    const mean = divideSum(this.high, this.low, this.count);
     if (mean !== mean) return this.high / this.count;
     return this.scale === 1 ? mean : mean / this.scale;
   }
@@ -35,7 +79,7 @@ export class RunningSum extends Tally implements MergeableState {
   push(x: number): void {
     const scaled = x * this.scale;
     const high = this.high + scaled;
-    const low = this.low + additionError(this.high, scaled, high);
+    const low = this.low + sumError(this.high, scaled, high);
     // Keeping `low` small keeps its own rounding errors from growing with the count.
     const size = Math.abs(high);
     if (Math.abs(low) <= size * 2 ** -40 && size < LARGE) {
@@ -63,9 +107,9 @@ export class RunningSum extends Tally implements MergeableState {
   /** Adds `x`, which is to scale, and moves what it can of `low` into `high`. */
   private add(): void {
     const high = this.high + this.x;
-    const low = Number.isFinite(high) ? this.low + additionError(this.high, this.x, high) : 0;
+    const low = Number.isFinite(high) ? this.low + sumError(this.high, this.x, high) : 0;
     this.high = high + low;
-    this.low = low === 0 ? 0 : additionError(high, low, this.high);
+    this.low = low === 0 ? 0 : sumError(high, low, this.high);
   }
 
   private scaleDown(): void {

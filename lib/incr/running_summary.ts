@@ -1,8 +1,7 @@
 // The summary of a whole stream: its extrema, and its moments up to the fourth.
 
 import { midpoint, span } from "../common/interval.ts";
-import { equipMergeable, type MergeableState } from "./accumulator.ts";
-import { outOfLine } from "./out_of_line.ts";
+import { equipMergeable, type MergeableState, outOfLine } from "./accumulator.ts";
 import { RunningMoments } from "./running_moments.ts";
 import { readSettings, type Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";

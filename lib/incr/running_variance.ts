@@ -1,11 +1,10 @@
 // The variance and the standard deviation of a whole stream.
 
-import { equipMergeable, type MergeableState } from "./accumulator.ts";
-import { additionError, DEVIATION_SCALE } from "./compensated.ts";
-import { outOfLine } from "./out_of_line.ts";
+import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
+import { equipMergeable, type MergeableState, outOfLine } from "./accumulator.ts";
+import { Tally } from "./running_sum.ts";
 import { readMeanArguments, type Settings } from "./settings.ts";
 import type { Fields } from "./snapshot.ts";
-import { Tally } from "./tally.ts";
 import type { AccumulatorOptions, MergeableAccumulator } from "./types.ts";
 
 /** The values are scaled down once their squared deviations sum to this. */
@@ -94,7 +93,7 @@ export class RunningVariance extends Tally implements MergeableState {
 
   private scaleDown(): void {
     if (this.scale !== 1) return;
-    const scale = this.scale = DEVIATION_SCALE;
+    const scale = this.scale = SQUARES_SCALE;
     this.center *= scale;
     this.excess *= scale;
     this.squares = this.squares * scale * scale;
@@ -115,9 +114,9 @@ export class RunningVariance extends Tally implements MergeableState {
     }
     const advance = step - this.excess;
     const center = this.center + advance;
-    this.excess = -additionError(this.center, advance, center);
+    this.excess = -sumError(this.center, advance, center);
     this.center = center;
-    this.rest += other.rest + additionError(this.squares, term, total);
+    this.rest += other.rest + sumError(this.squares, term, total);
     this.priorSquares = this.squares;
     this.squares = total;
     this.gap = gap;
@@ -140,7 +139,7 @@ export class RunningVariance extends Tally implements MergeableState {
     this.excess = fields.meanExcess as number;
     this.squares = fields.squares as number;
     this.rest = fields.squaresRest as number;
-    this.scale = fields.momentsScaled ? DEVIATION_SCALE : 1;
+    this.scale = fields.momentsScaled ? SQUARES_SCALE : 1;
     return this.squares < 0 ? "its sum of squares is negative" : super.load(fields);
   }
 }

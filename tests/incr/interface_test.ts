@@ -79,7 +79,11 @@ Deno.test("a chunk or a value that is refused changes nothing", () => {
     for (const chunk of [undefined, null, 3, "123", {}, new ArrayBuffer(8), new BigInt64Array(1)]) {
       assert.throws(() => accumulator.pushAll(chunk as never), /^TypeError: Cannot push to incr/);
     }
-    assert.throws(() => accumulator.pushAll([1, 2n] as never), TypeError);
+    for (const gap of [null, undefined, "2", 2n]) {
+      for (const chunk of [[1, gap], new Set([1, gap]), { 0: 1, 1: gap, length: 2 }]) {
+        assert.throws(() => accumulator.pushAll(chunk as never), /element 1 is .*, not a number/);
+      }
+    }
     assert.throws(() => accumulator.pushAll(failing()), /the source broke/);
     assert.throws(() => accumulator(1n as never), TypeError);
     assert.deepEqual(accumulator.snapshot(), before);
