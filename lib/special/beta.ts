@@ -1,5 +1,6 @@
+import { sumError } from "../common/compensated.ts";
+import { quotientError } from "./exact_steps.ts";
 import { LogSum } from "./log_sum.ts";
-import { quotientError, sumError } from "./exact_steps.ts";
 import { addLogGamma, stirlingRemainder } from "./stirling.ts";
 
 /** B(a, b) rounds to 0 once both arguments are above this. */

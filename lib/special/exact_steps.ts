@@ -12,12 +12,6 @@ export function leading6Bits(x: number): number {
   return scaled - (scaled - x);
 }
 
-/** `x + y` less its rounded value `sum` (Knuth). */
-export function sumError(x: number, y: number, sum: number): number {
-  const yPart = sum - x;
-  return (x - (sum - yPart)) + (y - yPart);
-}
-
 /** `x / y` less its rounded value `quotient`, itself rounded (Dekker). */
 export function quotientError(x: number, y: number, quotient: number): number {
   const qHead = leading26Bits(quotient), qTail = quotient - qHead;

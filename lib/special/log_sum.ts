@@ -1,6 +1,7 @@
 // Math.log and Math.exp are not used: they hold too few bits, and differ between engines.
 
-import { leading26Bits, leading6Bits, sumError } from "./exact_steps.ts";
+import { sumError } from "../common/compensated.ts";
+import { leading26Bits, leading6Bits } from "./exact_steps.ts";
 
 // ln(1 + j/32) in two parts, from tests/special/make_constants.py. The high parts are multiples of
 // 2^-42, so that adding an exponent's worth of ln 2 to one is exact.

@@ -1,8 +1,8 @@
 // Stirling's formula: ln Γ(x) = (x - 1/2) ln x - x + ln(2π)/2 + remainder(x).
 // The constants come from tests/special/make_constants.py.
 
+import { sumError } from "../common/compensated.ts";
 import type { LogSum } from "./log_sum.ts";
-import { sumError } from "./exact_steps.ts";
 
 // The high part is a multiple of 2^-42, so that taking x from it is exact.
 const HALF_LOG_2PI_HIGH = 0.9189385332047095;
