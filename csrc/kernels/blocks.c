@@ -5,7 +5,7 @@
 #include "../runtime/threads.h"
 
 // A thread must have this many elements to repay its start (docs/performance.md).
-#define THREAD_SHARE (1 << 19)
+#define THREAD_SHARE (1 << 20)
 #define BLOCKS_PER_TASK 32
 // Threads store the results of this many blocks before they are merged.
 #define BLOCKS_PER_ROUND 16384

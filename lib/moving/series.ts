@@ -22,7 +22,7 @@ export interface SeriesAlgorithm {
 }
 
 /** The length from which a call into C pays (docs/performance.md). */
-const NATIVE_FROM = 8;
+const NATIVE_FROM = 16;
 
 function readMinCount(action: string, window: number, minCount: unknown = 1): number {
   if (typeof minCount === "number" && Number.isInteger(minCount)) {

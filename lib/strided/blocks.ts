@@ -2,6 +2,7 @@
 // of csrc/kernels/blocks.h, which states it.
 
 import { gather, type NumericArray } from "../common/numeric_array.ts";
+import type { FloatArray } from "../native/library.ts";
 
 export const BLOCK = 4096;
 
@@ -17,8 +18,8 @@ export interface Walk {
   offset: number;
 }
 
-/** The walk over doubles, which cannot be at fault and so need no `action`. */
-export function walkOf(N: number, x: Float64Array, stride: number, offset: number): Walk {
+/** The walk over floats, which cannot be at fault and so need no `action`. */
+export function walkOf(N: number, x: FloatArray, stride: number, offset: number): Walk {
   return { action: "", N, x, stride, offset };
 }
 
@@ -70,6 +71,8 @@ export function reduceBlocks(
   reduceBlock: BlockReducer,
   merge: BlockMerger,
 ): Totals {
+  // `valueOf` hides the callee: inlined by V8's middle tier, a loop boxes every sum.
+  const apart = reduceBlock.valueOf() as BlockReducer;
   const total = new Totals();
   const next = N > BLOCK ? new Totals() : total;
   const buffer = borrowBuffer();
@@ -77,11 +80,11 @@ export function reduceBlocks(
     const n = Math.min(BLOCK, N - done);
     const result = done === 0 ? total : next;
     if (x instanceof Float64Array && scale === 1) {
-      reduceBlock(result, n, x, stride, offset + done * stride);
+      apart.call(null, result, n, x, stride, offset + done * stride);
     } else {
       gather(action, n, x, stride, offset + done * stride, buffer);
       if (scale !== 1) { for (let i = 0; i < n; i++) buffer[i] *= scale; }
-      reduceBlock(result, n, buffer, 1, 0);
+      apart.call(null, result, n, buffer, 1, 0);
     }
     if (done > 0) merge(total, next);
   }

@@ -1,6 +1,7 @@
 // Sums of magnitudes: the twin of csrc/kernels/magnitude_sum.c, which gives the error bound.
 
 import { NativeKernel } from "../native/kernel.ts";
+import type { FloatArray } from "../native/library.ts";
 import { type BlockReducer, foldLanes, reduceBlocks, STEP } from "./blocks.ts";
 import { mergeSums, valueOfSum } from "./compensated_sum.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
@@ -8,26 +9,25 @@ import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 const lanes = /* @__PURE__ */ new Float64Array(STEP);
 
 /** Adds n magnitudes to `start`, one by one. */
-type Adder = (sum: number, n: number, x: Float64Array, stride: number, offset: number) => number;
-
-/** Fills the lanes from a number of whole steps. */
-type LaneFiller = (steps: number, x: Float64Array, stride: number, offset: number) => void;
-
-// Both start with Math.abs, which changes nothing: from a bare argument, V8 boxes each partial sum.
-const addAll: Adder = (start, n, x, stride, offset) => {
-  let sum = Math.abs(start);
-  for (let i = 0, at = offset; i < n; i++, at += stride) sum += Math.abs(x[at]);
-  return sum;
-};
-
-const addKnown: Adder = (start, n, x, stride, offset) => {
+function addInOrder(
+  start: number,
+  n: number,
+  x: FloatArray,
+  stride: number,
+  offset: number,
+  skipNaN: boolean,
+): number {
+  // Math.abs changes nothing here, but from a bare argument V8 would box each partial sum.
   let sum = Math.abs(start);
   for (let i = 0, at = offset; i < n; i++, at += stride) {
     const value = x[at];
-    if (value === value) sum += Math.abs(value);
+    if (!skipNaN || value === value) sum += Math.abs(value);
   }
   return sum;
-};
+}
+
+/** Fills the lanes from a number of whole steps. */
+type LaneFiller = (steps: number, x: Float64Array, stride: number, offset: number) => void;
 
 /** Eight lanes at a time: as many as fit in registers, and one cache line of each step. */
 const fillWithAll: LaneFiller = (steps, x, stride, offset) => {
@@ -48,52 +48,60 @@ const fillWithAll: LaneFiller = (steps, x, stride, offset) => {
   }
 };
 
-/** The test for NaN doubles the time, so if the first step has none, only spoiled lanes take it. */
+/** The test for NaN doubles the time, so a block whose first step has none is tried without. */
 const fillWithKnown: LaneFiller = (steps, x, stride, offset) => {
-  let probe = 0;
-  for (let i = 0; i < STEP && steps > 0; i++) probe += Math.abs(x[offset + i * stride]);
-  if (probe === probe) {
+  if (steps === 0 || !Number.isNaN(addInOrder(0, STEP, x, stride, offset, false))) {
     fillWithAll(steps, x, stride, offset);
-  } else {
-    lanes.fill(NaN);
+    if (!lanes.includes(NaN)) return;
   }
-  for (let lane = 0; lane < STEP; lane++) {
-    if (lanes[lane] === lanes[lane]) continue;
-    lanes[lane] = addKnown(0, steps, x, STEP * stride, offset + lane * stride);
+  for (let lane = 0; lane < STEP; lane += 4) {
+    let a = 0, b = 0, c = 0, d = 0;
+    for (let i = 0, at = offset + lane * stride; i < steps; i++, at += (STEP - 3) * stride) {
+      const p = x[at], q = x[at += stride], r = x[at += stride], s = x[at += stride];
+      if (p === p) a += Math.abs(p);
+      if (q === q) b += Math.abs(q);
+      if (r === r) c += Math.abs(r);
+      if (s === s) d += Math.abs(s);
+    }
+    lanes[lane] = a, lanes[lane + 1] = b, lanes[lane + 2] = c, lanes[lane + 3] = d;
   }
 };
 
-function magnitudeSum(kernelName: string, add: Adder, fillLanes: LaneFiller): Algorithm {
+function magnitudeSum(kernelName: string, skipNaN: boolean): Algorithm {
   const reduceBlock: BlockReducer = (result, n, x, stride, offset) => {
-    const rest = n % STEP;
-    fillLanes((n - rest) / STEP, x, stride, offset);
-    result.sum = add(foldLanes(lanes, STEP), rest, x, stride, offset + (n - rest) * stride);
+    const rest = n % STEP, restOffset = offset + (n - rest) * stride;
+    (skipNaN ? fillWithKnown : fillWithAll)((n - rest) / STEP, x, stride, offset);
+    result.sum = addInOrder(foldLanes(lanes, STEP), rest, x, stride, restOffset, skipNaN);
     result.error = 0;
   };
   return {
     kernel: new NativeKernel(kernelName),
     empty: 0,
     reduce: (walk) => valueOfSum(reduceBlocks(walk, 1, reduceBlock, mergeSums)),
-    reduceFew: (N, x, stride, offset) => add(0, N, x, stride, offset),
+    reduceFew: (N, x, stride, offset) => addInOrder(0, N, x, stride, offset, skipNaN),
   };
 }
 
-const OF_ALL = /* @__PURE__ */ magnitudeSum("asum", addAll, fillWithAll);
-const OF_KNOWN = /* @__PURE__ */ magnitudeSum("nanasum", addKnown, fillWithKnown);
+const OF_ALL = /* @__PURE__ */ magnitudeSum("asum", false);
+const OF_KNOWN = /* @__PURE__ */ magnitudeSum("nanasum", true);
 
 const LEFT_TO_RIGHT: Algorithm = {
   kernel: /* @__PURE__ */ new NativeKernel("nanasumors"),
   empty: 0,
   reduce(walk) {
-    let sum = 0;
+    const running = Float64Array.of(0);
     const carryOn: BlockReducer = (_result, n, x, stride, offset) => {
-      // `valueOf` keeps V8's middle tier from inlining the loop, where it would box every sum.
-      sum = (addKnown.valueOf() as Adder).call(null, sum, n, x, stride, offset);
+      let sum = running[0];
+      for (let i = 0, at = offset; i < n; i++, at += stride) {
+        const value = x[at];
+        if (value === value) sum += Math.abs(value);
+      }
+      running[0] = sum;
     };
     reduceBlocks(walk, 1, carryOn, () => {});
-    return sum;
+    return running[0];
   },
-  reduceFew: (N, x, stride, offset) => addKnown(0, N, x, stride, offset),
+  reduceFew: (N, x, stride, offset) => addInOrder(0, N, x, stride, offset, true),
 };
 
 /**

@@ -3,6 +3,7 @@
 
 import { gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
 import type { NativeKernel } from "../native/kernel.ts";
+import type { FloatArray } from "../native/library.ts";
 import { borrowBuffer, returnBuffer, STEP, type Walk } from "./blocks.ts";
 import { checkInteger, checkWalk, firstIndex, isInside } from "./indexing.ts";
 
@@ -23,7 +24,7 @@ export interface Algorithm {
   /** The TypeScript twin of the kernel. */
   reduce(walk: Walk, parameter: number): number;
   /** The same bits, at less overhead, for 0 < N < STEP: too few to repay a call into C. */
-  reduceFew(N: number, x: Float64Array, stride: number, offset: number, parameter: number): number;
+  reduceFew(N: number, x: FloatArray, stride: number, offset: number, parameter: number): number;
 }
 
 /** The checked `.ndarray` form, with the algorithm's one parameter. */
@@ -34,13 +35,6 @@ export type Core = (
   offset: number,
   parameter: number,
 ) => number;
-
-const widened = /* @__PURE__ */ new Float64Array(STEP);
-
-function widen(N: number, x: Float32Array, stride: number, offset: number): Float64Array {
-  for (let i = 0; i < N; i++) widened[i] = x[offset + i * stride];
-  return widened;
-}
 
 function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): number {
   const { action, N, x, stride, offset } = walk;
@@ -61,12 +55,9 @@ export function coreOf(action: string, algorithm: Algorithm): Core {
   const { kernel, reduceFew } = algorithm;
   // Arrays of floats take a path small enough for V8 to inline into the caller.
   return (N, x, stride, offset, parameter) => {
-    const isDouble = x instanceof Float64Array;
-    if ((isDouble || x instanceof Float32Array) && isInside(N, stride, offset, x.length)) {
-      if (N < STEP) {
-        const values = isDouble ? x : widen(N, x, stride, offset);
-        return reduceFew(N, values, isDouble ? stride : 1, isDouble ? offset : 0, parameter);
-      }
+    const isFloats = x instanceof Float64Array || x instanceof Float32Array;
+    if (isFloats && isInside(N, stride, offset, x.length)) {
+      if (N < STEP) return reduceFew(N, x, stride, offset, parameter);
       const result = kernel.reduce(N, x, stride, offset, parameter);
       if (result !== undefined) return result;
     }

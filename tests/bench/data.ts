@@ -17,7 +17,7 @@ export function makeData(shape: Shape, length: number): Float64Array<ArrayBuffer
 }
 
 export function sizeName(n: number): string {
-  return `n=${n < 1e5 ? n : n.toExponential().replace("+", "")}`;
+  return `n=${n % 1e5 !== 0 ? n : n.toExponential().replace("+", "")}`;
 }
 
 export type Answer = number | ArrayLike<number>;

@@ -13,7 +13,7 @@ function packageOf(name: string): string | undefined {
   return name.includes("sum") ? `blas-ext-base-${name}` : `stats-base-${name}`;
 }
 
-const stdlib = loadStdlib(STRIDED_NAMES.flatMap((name) => packageOf(name) ?? []));
+const stdlib = loadStdlib<object>(STRIDED_NAMES.flatMap((name) => packageOf(name) ?? []));
 
 export const isSingle = (name: string): boolean => /^s(nan|cum|asum)/.test(name);
 
@@ -31,11 +31,13 @@ export function stridedCalls(
     ? [x, stride, y, 1]
     : [x, stride];
   const peer = stdlib[packageOf(name) ?? ""];
-  // Entered first in a long loop, some of stdlib's functions are left in code five times slower.
-  if (peer && N > 1024) calling("stdlib", peer, 100, ...rest).time(10_000);
-  return {
-    ours: calling("ours", strided[name as keyof typeof strided], N, ...rest),
-    theirs: peer ? [calling("stdlib", peer, N, ...rest)] : [],
-    y,
-  };
+  const theirs = peer ? [calling("stdlib", peer, N, ...rest)] : [];
+  if (peer && N >= 1024) {
+    // V8 can leave stdlib's loops five times slower: if it first meets them on a long input, or
+    // inlines them in its middle tier. So they are warmed up, and also called through a Proxy.
+    const apart = new Proxy(peer, {});
+    calling("stdlib", apart, 100, ...rest).time(20_000);
+    theirs.push(calling("stdlib", apart, N, ...rest));
+  }
+  return { ours: calling("ours", strided[name as keyof typeof strided], N, ...rest), theirs, y };
 }

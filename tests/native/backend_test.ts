@@ -122,7 +122,7 @@ Deno.test("what cannot be had throws, naming the cause, and changes nothing", ()
 });
 
 Deno.test("Workers call the library at once, each with settings of its own", async () => {
-  const x = new Float64Array(new SharedArrayBuffer(8 * 1_500_000));
+  const x = new Float64Array(new SharedArrayBuffer(8 * 2_200_000));
   x.set(series({ shape: "offset", gaps: 0.1, seed: 5 }, x.length));
   configure({ backend: "native", isa: ISAS.at(-1), threads: 1 });
   const expected = [nanmean(x), nanmean(movingMean(x, 100, { skipNaN: true }))];
