@@ -24,10 +24,6 @@ INLINE vec means_of(vec sum, vec error, vec count) {
   return head + ((sum - head * count) + error) * share;
 }
 
-INLINE double mean_of(double sum, double error, double count) {
-  return means_of(splat(sum), splat(error), splat(count))[0];
-}
-
 // Exact factors that bring any sum, or any sum of squares, back into range after an overflow.
 #define SUM_SCALE 0x1p-64
 #define SQUARES_SCALE 0x1p-600

@@ -78,13 +78,13 @@ static long count_processors(void) {
 
 void sw_run_tasks(sw_task *run, void *context, int64_t count, int workers) {
   queue tasks = {.run = run, .context = context, .count = count, .next_worker = 1};
-  thread helpers[SW_MAX_THREADS];
+  thread others[SW_MAX_THREADS];
   int started = 0;
-  while (started + 1 < workers && started + 1 < count && start(&helpers[started], &tasks)) {
+  while (started + 1 < workers && started + 1 < count && start(&others[started], &tasks)) {
     started++;
   }
   drain(&tasks, 0);
-  while (started > 0) finish(helpers[--started]);
+  while (started > 0) finish(others[--started]);
 }
 
 int sw_processors(void) {

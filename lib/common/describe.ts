@@ -1,3 +1,5 @@
+import { typedArrayName } from "./typed_array.ts";
+
 /** Names a rejected value in an error message, without running any of its code. */
 export function describe(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value.slice(0, 40));
@@ -7,14 +9,4 @@ export function describe(value: unknown): string {
   return Array.isArray(value)
     ? "an array"
     : `an object of type ${typedArrayName(value) ?? "Object"}`;
-}
-
-const readTag = Object.getOwnPropertyDescriptor(
-  Object.getPrototypeOf(Int8Array.prototype),
-  Symbol.toStringTag,
-)!.get!;
-
-/** The true element type of a typed array from any realm. Unlike `instanceof`, it cannot be faked. */
-export function typedArrayName(value: unknown): string | undefined {
-  return readTag.call(value);
 }

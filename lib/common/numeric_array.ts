@@ -1,6 +1,7 @@
 // What counts as an array of numbers, and how any kind of one is read.
 
-import { describe, typedArrayName } from "./describe.ts";
+import { describe } from "./describe.ts";
+import { typedArrayLength, typedArrayName } from "./typed_array.ts";
 
 /** An array that is read and written through methods, as stdlib's accessor arrays are. */
 export interface AccessorArray {
@@ -25,10 +26,10 @@ export function hasAccessors(x: NumericArray): x is AccessorArray {
 
 /** Returns the length of the argument called `name`, or throws if it is no numeric array. */
 export function lengthOf(action: string, name: string, x: unknown): number {
-  if (x instanceof Float64Array) return x.length;
-  if (x instanceof Float32Array) return x.length;
-  if (Array.isArray(x)) return x.length;
-  if (typeof x === "object" && x !== null && !typedArrayName(x)?.startsWith("Big")) {
+  const type = typedArrayName(x);
+  if (type !== undefined) {
+    if (type !== "BigInt64Array" && type !== "BigUint64Array") return typedArrayLength(x);
+  } else if (typeof x === "object" && x !== null) {
     const { length } = x as NumericArray;
     if (Number.isSafeInteger(length) && length >= 0) return length;
   }

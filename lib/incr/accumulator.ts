@@ -6,7 +6,8 @@
 // leave large methods through fields, because they are boxed on any call that is not inlined. And no
 // class has parameter properties, which compile to fields that start as undefined and so box doubles.
 
-import { describe, typedArrayName } from "../common/describe.ts";
+import { describe } from "../common/describe.ts";
+import { typedArrayName } from "../common/typed_array.ts";
 import { gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
 import type { Settings } from "./settings.ts";
 import { checkFields, damaged, type Fields, readSnapshot, writeSnapshot } from "./snapshot.ts";

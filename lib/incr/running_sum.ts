@@ -9,7 +9,7 @@ import type { AccumulatorOptions, MergeableAccumulator } from "./types.ts";
 /**
  * `(high + low) / count` within 0.501 ulp, so the mean of equal values is that value. A 16-bit
  * estimate times a count below 2^37 is exact, which makes the remainder exact. NaN above 2^986.
- * The arrays' `meanOf` holds to 2^27 values only, which a stream outlives.
+ * The common `meanOf` holds to 2^27 values only, which a stream outlives.
  */
 export function divideSum(high: number, low: number, count: number): number {
   const rough = (high + low) * (1 / count); // this division need not wait for the sum

@@ -1,6 +1,7 @@
 // Reads and checks the arguments that accumulators are made with.
 
-import { describe, typedArrayName } from "../common/describe.ts";
+import { describe } from "../common/describe.ts";
+import { typedArrayName } from "../common/typed_array.ts";
 import { checkAlpha, checkOptionKeys, checkWindow, readSkipNaN } from "../common/parameters.ts";
 import type { AccumulatorKind, PairOutput } from "./types.ts";
 

@@ -1,6 +1,7 @@
 // What all moving statistics share: their options, their checks, and the choice of back end.
 
-import { describe, typedArrayName } from "../common/describe.ts";
+import { describe } from "../common/describe.ts";
+import { typedArrayName } from "../common/typed_array.ts";
 import { checkElements, gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
 import { checkAlpha, checkOptionKeys, checkWindow, readSkipNaN } from "../common/parameters.ts";
 import type { NativeKernel, WindowSettings } from "../native/kernel.ts";
@@ -38,19 +39,20 @@ function checkOut(action: string, out: Float64Array, length: number): void {
   if (typedArrayName(out) !== "Float64Array") {
     throw new TypeError(`Cannot ${action}: out must be a Float64Array, but is ${describe(out)}`);
   }
-  if (out.length !== length) {
-    throw new RangeError(`Cannot ${action}: out has length ${out.length}, and x has ${length}`);
+  const outLength = lengthOf(action, "out", out);
+  if (outLength !== length) {
+    throw new RangeError(`Cannot ${action}: out has length ${outLength}, and x has ${length}`);
   }
 }
 
-function copyInto(action: string, x: NumericArray, y: Float64Array): void {
+function copyInto(action: string, N: number, x: NumericArray, y: Float64Array): void {
   if (x === y) return;
   if (ArrayBuffer.isView(x)) {
     // `set` is right however the two overlap.
     y.set(x as ArrayLike<number>);
   } else {
-    checkElements(action, y.length, x, 1, 0);
-    gather(action, y.length, x, 1, 0, y);
+    checkElements(action, N, x, 1, 0);
+    gather(action, N, x, 1, 0, y);
   }
 }
 
@@ -72,14 +74,14 @@ function overSeries(
   if (N === 0) return y;
 
   if (typedArrayName(x) !== "Float64Array") {
-    copyInto(action, x, y);
+    copyInto(action, N, x, y);
     x = y;
   }
   const settings = { window: Math.min(window, N), parameter, skipNaN, minCount };
   const isFresh = out === undefined && x !== y;
   const mapping = { N, x, strideX: 1, offsetX: 0, y, strideY: 1, offsetY: 0, isFresh };
   if (N < NATIVE_FROM || !kernel.map(mapping, settings)) {
-    copyInto(action, x, y);
+    copyInto(action, N, x, y);
     inPlace(y, settings);
   }
   return y;

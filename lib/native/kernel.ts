@@ -1,7 +1,7 @@
 // Calls into C. Whatever a caller has checked, the type and bounds of each array are tested again
 // here, in ways that an object cannot fake: its true type tag, and reading its elements.
 
-import { typedArrayName } from "../common/describe.ts";
+import { typedArrayName } from "../common/typed_array.ts";
 import type { FloatArray, Library } from "./library.ts";
 import { activeLibrary } from "./state.ts";
 import { Slot, slots } from "./symbols.ts";
@@ -33,6 +33,9 @@ export interface WindowSettings {
 
 /** 0 for doubles and 1 for floats; -1 for any other type, or if an index is outside the array. */
 function elementType(x: unknown, N: number, stride: number, offset: number): number {
+  if (!(Number.isInteger(N) && Number.isInteger(stride) && Number.isInteger(offset) && N > 0)) {
+    return -1;
+  }
   const name = typedArrayName(x);
   const last = offset + (N - 1) * stride;
   if (name === "Float64Array") {

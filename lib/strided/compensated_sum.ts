@@ -5,6 +5,8 @@ import { reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";
 
 export const SUM_LANES = 16;
 
+const LOW_COUNTS = 1 << 26;
+
 const sums = /* @__PURE__ */ new Float64Array(SUM_LANES);
 const errors = /* @__PURE__ */ new Float64Array(SUM_LANES);
 
@@ -76,10 +78,19 @@ export function settleSum(walk: Walk, total: Totals): number {
   return valueOfSum(reduceBlocks(walk, SUM_SCALE, sumBlock, mergeSums)) / SUM_SCALE;
 }
 
+/** {@linkcode meanOf} at any count: one too long for an exact product is taken in two parts. */
+function meanOfTotal({ sum, error, count }: Totals): number {
+  if (count < 2 * LOW_COUNTS) return meanOf(sum, error, count);
+  const split = sum / count * 134217729;
+  const head = split - (split - sum / count);
+  const low = count % LOW_COUNTS;
+  return head + (((sum - head * (count - low)) - head * low) + error) / count;
+}
+
 /** The mean, likewise. */
 export function settleMean(walk: Walk, total: Totals): number {
-  const mean = meanOf(total.sum, total.error, total.count);
+  const mean = meanOfTotal(total);
   if (Number.isFinite(mean) || total.count === 0) return mean;
-  const { sum, error, count } = reduceBlocks(walk, SUM_SCALE, sumBlock, mergeSums);
-  return Number.isFinite(sum) ? meanOf(sum, error, count) / SUM_SCALE : sum;
+  const scaled = reduceBlocks(walk, SUM_SCALE, sumBlock, mergeSums);
+  return Number.isFinite(scaled.sum) ? meanOfTotal(scaled) / SUM_SCALE : scaled.sum;
 }

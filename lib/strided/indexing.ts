@@ -10,6 +10,25 @@ export function firstIndex(N: number, stride: number): number {
     : 0;
 }
 
+/**
+ * Whether a call whose first argument is no number is of the whole-array form: the array alone, or
+ * followed by the index and the list that `Array.prototype.map` adds.
+ */
+export function isWholeForm(
+  action: string,
+  second: unknown,
+  third: unknown,
+  fourth?: unknown,
+): boolean {
+  if (third !== undefined) {
+    return typeof second === "number" && Array.isArray(third) && fourth === undefined;
+  }
+  if (second === undefined) return true;
+  throw new TypeError(
+    `Cannot ${action}: the whole-array form takes one argument, and the strided form begins with N`,
+  );
+}
+
 /** Whether the walk has at least one element, and all lie within `length`. */
 export function isInside(N: number, stride: number, offset: number, length: number): boolean {
   if (!(Number.isSafeInteger(N) && Number.isInteger(stride) && Number.isInteger(offset))) {

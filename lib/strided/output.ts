@@ -1,7 +1,7 @@
 // The call forms of the functions that write to an array.
 
 import type { NumericArray, WritableArray } from "../common/numeric_array.ts";
-import { firstIndex } from "./indexing.ts";
+import { firstIndex, isWholeForm } from "./indexing.ts";
 import { publish } from "./reduction.ts";
 
 /** The call forms that are handed an output `y`, and return it. */
@@ -33,6 +33,7 @@ export function withOutputForms<Fresh>(
   outputs: number | undefined,
   whole: (x: NumericArray) => Fresh,
 ): Mapper<Fresh> {
+  const action = `compute ${name}`;
   function main(
     N: number,
     x: NumericArray,
@@ -40,7 +41,7 @@ export function withOutputForms<Fresh>(
     y: WritableArray,
     strideY: number,
   ): WritableArray | Fresh {
-    if (x === undefined && strideX === undefined) return whole(N as unknown as NumericArray);
+    if (typeof N !== "number" && isWholeForm(action, x, strideX, y)) return whole(N);
     const offsetY = firstIndex(outputs ?? N, strideY);
     return ndarray(N, x, strideX, firstIndex(N, strideX), y, strideY, offsetY);
   }

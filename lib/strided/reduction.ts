@@ -5,7 +5,7 @@ import { gather, lengthOf, type NumericArray } from "../common/numeric_array.ts"
 import type { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
 import { borrowBuffer, returnBuffer, STEP, type Walk } from "./blocks.ts";
-import { checkInteger, checkWalk, firstIndex, isInside } from "./indexing.ts";
+import { checkInteger, checkWalk, firstIndex, isInside, isWholeForm } from "./indexing.ts";
 
 /** A statistic of a strided array, in its three call forms. */
 export interface Reduction<Result = number> {
@@ -78,7 +78,7 @@ export function withForms<Result>(
 ): Reduction<Result> {
   const action = `compute ${name}`;
   function main(N: number | NumericArray, x?: NumericArray, stride?: number): Result {
-    if (x === undefined && stride === undefined) {
+    if (typeof N !== "number" && isWholeForm(action, x, stride)) {
       return ndarray(lengthOf(action, "x", N), N as NumericArray, 1, 0);
     }
     if (forwardOnly && typeof stride === "number" && stride <= 0) {

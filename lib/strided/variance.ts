@@ -5,7 +5,7 @@ import { lengthOf, type NumericArray } from "../common/numeric_array.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { reduceBlocks, walkOf } from "./blocks.ts";
 import { deviationBlock, mergeDeviations, rescaling, settleSpread } from "./deviations.ts";
-import { firstIndex } from "./indexing.ts";
+import { firstIndex, isWholeForm } from "./indexing.ts";
 import { type Algorithm, coreOf, publish, type Variant } from "./reduction.ts";
 
 /**
@@ -69,7 +69,7 @@ function spread(name: string, algorithm: Algorithm, { single }: Variant = {}): S
     x?: NumericArray,
     stride?: number,
   ): number {
-    return correction === undefined && x === undefined
+    return typeof N !== "number" && isWholeForm(action, correction, x, stride)
       ? ndarray(lengthOf(action, "x", N), 1, N as NumericArray, 1, 0)
       : ndarray(N as number, correction!, x!, stride!, firstIndex(N as number, stride!));
   }

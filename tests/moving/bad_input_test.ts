@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as moving from "../../lib/moving/mod.ts";
+import { configure } from "../../mod.ts";
 import { onEachSetup } from "../support/backends.ts";
 
 type Loose = (...args: unknown[]) => Float64Array;
@@ -70,4 +71,14 @@ Deno.test("an empty array, a W of 1 and a W beyond the length are ordinary", () 
     assert.deepEqual(moving.movingSum(x, 1e9), x.map((i) => i * (i + 1) / 2));
     assert.deepEqual(moving.movingMedian(x, 1), x);
   });
+});
+
+Deno.test("an array whose length changes as it is read never takes C outside it", () => {
+  configure({ backend: "native" });
+  for (let lieAt = 1; lieAt < 12; lieAt++) {
+    let reads = 0;
+    const value = { valueOf: () => ++reads === lieAt ? 1e9 : 50 };
+    const out = Object.defineProperty(x.slice(), "length", { value });
+    assert.equal(moving.movingMin(out, 2, { out })[49], 49);
+  }
 });

@@ -101,7 +101,13 @@ Deno.test("a bad output or correction is refused", () => {
   assert.ok(y.every((value) => value === 0));
   assert.throws(() => strided.nanvariance(100, NaN, x, 1), /RangeError.*correction/);
   assert.throws(() => (strided.nanvariance as Loose)(100, x, 1), /TypeError.*correction/);
-  assert.throws(() => (strided.nanvariance as Loose)(x, 0), TypeError);
+});
+
+Deno.test("an array with one more argument is refused, and `map` may add its two", () => {
+  for (const f of Object.values(strided) as Loose[]) {
+    assert.throws(() => f([1, 2], 0), /TypeError.*whole-array form takes one argument/);
+    assert.deepEqual([[1, 2], [3, 5]].map(f), [f([1, 2]), f([3, 5])]);
+  }
 });
 
 Deno.test("no values give the empty result", () => {
@@ -144,9 +150,12 @@ Deno.test("shared, resizable and foreign buffers give the right answer", () => {
 
 Deno.test("an array that lies about its length or its type never reaches C", () => {
   onEachSetup(() => {
-    const long = Object.defineProperty(new Float64Array(64), "length", { value: 1e5 });
-    assert.ok(Number.isNaN(strided.dasum(long)));
-    strided.dcumax(1e5, new Float64Array(1e5), 1, long, 1);
+    for (const lie of [1e5, { valueOf: () => 1e5 }]) {
+      const long = Object.defineProperty(new Float64Array(64).fill(2), "length", { value: lie });
+      assert.equal(strided.nanmean(long), 2);
+      assert.throws(() => strided.dasum(1e5, long, 1), RangeError);
+      assert.throws(() => strided.dcumax(1e5, new Float64Array(1e5), 1, long, 1), RangeError);
+    }
     const bytes = Object.setPrototypeOf(new Uint8Array(1e5).fill(1), Float64Array.prototype);
     assert.equal(strided.dasum(bytes), 1e5);
   });

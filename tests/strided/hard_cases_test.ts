@@ -54,6 +54,14 @@ Deno.test("the mean of equal values is that value, and their variance 0", () => 
   }
 });
 
+Deno.test("the mean of equal values is that value past 2^27 of them", () => {
+  const x = new Float64Array(1).fill(10 / 13);
+  for (const backend of ["typescript", "native"] as const) {
+    s.configure({ backend });
+    assert.equal(s.nanmean(402_776_634, x, 0), 10 / 13, backend);
+  }
+});
+
 Deno.test("a standard deviation is right where the variance is out of range", () => {
   for (const unit of [1e200, 1e-200]) {
     inEachLayout([unit, 2 * unit, 3 * unit], (x, where) => {
