@@ -33,14 +33,12 @@ export const scanDoubles: Loop = (sign, abs, before, N, x, strideX, i, y, stride
   let least = sign * before;
   for (let best = sign * least; N > 0; N--, i += strideX, j += strideY) {
     const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (key < least) {
-      least = key, best = value;
-    } else if (!(key > least)) {
+    if (!(key > least)) {
       if (key !== key) {
         for (; N > 0; N--, j += strideY) y[j] = key;
-        return NaN;
+        return key;
       }
-      if (key === least && 1 / key < 0) least = key, best = value;
+      if (key < least || (key === least && 1 / key < 0)) least = key, best = value;
     }
     y[j] = best;
   }
@@ -51,14 +49,12 @@ export const scanIndexed: Loop = (sign, abs, before, N, x, strideX, i, y, stride
   let least = sign * before;
   for (let best = sign * least; N > 0; N--, i += strideX, j += strideY) {
     const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (key < least) {
-      least = key, best = value;
-    } else if (!(key > least)) {
+    if (!(key > least)) {
       if (key !== key) {
         for (; N > 0; N--, j += strideY) y[j] = key;
-        return NaN;
+        return key;
       }
-      if (key === least && 1 / key < 0) least = key, best = value;
+      if (key < least || (key === least && 1 / key < 0)) least = key, best = value;
     }
     y[j] = best;
   }
