@@ -87,6 +87,7 @@ const OF_KNOWN = /* @__PURE__ */ magnitudeSum("nanasum", true);
 
 const LEFT_TO_RIGHT: Algorithm = {
   kernel: /* @__PURE__ */ new NativeKernel("nanasumors"),
+  fewBelow: 256,
   empty: 0,
   reduce(walk) {
     const running = Float64Array.of(0);

@@ -23,7 +23,9 @@ export interface Algorithm {
   empty: number;
   /** The TypeScript twin of the kernel. */
   reduce(walk: Walk, parameter: number): number;
-  /** The same bits, at less overhead, for 0 < N < STEP: too few to repay a call into C. */
+  /** Below this length `reduceFew` beats a call into C. STEP at most, if the kernel has lanes. */
+  fewBelow?: number;
+  /** The same bits at less overhead, for one element or a few. */
   reduceFew(N: number, x: FloatArray, stride: number, offset: number, parameter: number): number;
 }
 
@@ -39,7 +41,7 @@ export type Core = (
 function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): number {
   const { action, N, x, stride, offset } = walk;
   checkWalk(action, "x", N, x, stride, offset);
-  if (N >= STEP) {
+  if (N >= (algorithm.fewBelow ?? STEP)) {
     return algorithm.kernel.reduce(N, x, stride, offset, parameter) ??
       algorithm.reduce(walk, parameter);
   }
@@ -52,12 +54,12 @@ function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): nu
 }
 
 export function coreOf(action: string, algorithm: Algorithm): Core {
-  const { kernel, reduceFew } = algorithm;
+  const { kernel, reduceFew, fewBelow = STEP } = algorithm;
   // Arrays of floats take a path small enough for V8 to inline into the caller.
   return (N, x, stride, offset, parameter) => {
     const isFloats = x instanceof Float64Array || x instanceof Float32Array;
     if (isFloats && isInside(N, stride, offset, x.length)) {
-      if (N < STEP) return reduceFew(N, x, stride, offset, parameter);
+      if (N < fewBelow) return reduceFew(N, x, stride, offset, parameter);
       const result = kernel.reduce(N, x, stride, offset, parameter);
       if (result !== undefined) return result;
     }

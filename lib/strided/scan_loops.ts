@@ -28,18 +28,12 @@ export type Loop = (
 ) => number;
 
 // One loop twice: V8 makes a loop that has seen many types of array several times slower. A key
-// takes over if it is less, or -0 against a zero; and none takes over from NaN.
+// takes over if it is less, or -0 against a zero, or NaN; and nothing else takes over from NaN.
 export const scanDoubles: Loop = (sign, abs, before, N, x, strideX, i, y, strideY, j) => {
   let least = sign * before;
   for (let best = sign * least; N > 0; N--, i += strideX, j += strideY) {
     const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (!(key > least)) {
-      if (key !== key) {
-        for (; N > 0; N--, j += strideY) y[j] = key;
-        return key;
-      }
-      if (key < least || (key === least && 1 / key < 0)) least = key, best = value;
-    }
+    if (key <= least ? key < least || 1 / key < 0 : key !== key) least = key, best = value;
     y[j] = best;
   }
   return sign * least;
@@ -49,13 +43,7 @@ export const scanIndexed: Loop = (sign, abs, before, N, x, strideX, i, y, stride
   let least = sign * before;
   for (let best = sign * least; N > 0; N--, i += strideX, j += strideY) {
     const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (!(key > least)) {
-      if (key !== key) {
-        for (; N > 0; N--, j += strideY) y[j] = key;
-        return key;
-      }
-      if (key < least || (key === least && 1 / key < 0)) least = key, best = value;
-    }
+    if (key <= least ? key < least || 1 / key < 0 : key !== key) least = key, best = value;
     y[j] = best;
   }
   return sign * least;
