@@ -19,13 +19,50 @@ typedef struct {
   bool may_overflow;
 } lanes;
 
+// With one long block to do, the lanes take WIDTH of its tiles at a time instead. Only the states
+// at their edges need a serial pass, and it has nothing to store or join. Returns the tiles done.
+static int64_t slide_across_tiles(const lanes *block, int64_t last_tile, const edge *edges,
+                                  side *prefix, mode *how) {
+  int64_t first = 0;
+  for (; first + WIDTH <= sw_least(last_tile, block->length / TILE); first += WIDTH) {
+    lanes tiles;
+    side suffixes = empty_side(), prefixes = *prefix;
+    mode spread = *how;
+    spread.ahead_step = 0;
+    for (int lane = 0; lane < WIDTH; lane++) {
+      int64_t at = (first + lane) * TILE;
+      tiles.previous[lane] = block->is_first ? NULL : block->previous[0] + at;
+      tiles.x[lane] = block->x[0] + at;
+      tiles.y[lane] = block->y[0] + at;
+      spread.places[lane] += lane * TILE;
+      if (!block->is_first) copy_lane(&suffixes, &edges[first + lane].plain, lane);
+      copy_lane(&prefixes, prefix, lane);
+      extend_all_lanes(prefix, tiles.x[lane], 1, how);
+    }
+    vec rows[2 * TILE];
+    if (!block->is_first) load_rows(rows, tiles.previous, 0, TILE);
+    load_rows(rows + TILE, tiles.x, 0, TILE);
+    sweep(rows, TILE, TILE, block->is_first ? NULL : &suffixes, &prefixes, &spread);
+    store_rows(tiles.y, 0, rows, TILE);
+    how->places += (double)(WIDTH * TILE);
+  }
+  return first;
+}
+
 static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode how) {
   vec rows[TILE + RUN];
   const edge nothing = {empty_side(), empty_side()};
   int64_t last_tile = (window - 1) / TILE;
+  bool is_alone = group->x[0] == group->x[WIDTH - 1] && !group->may_overflow;
   for (int64_t tile = last_tile; tile > 0 && !group->is_first; tile--) {
     const edge *after = tile == last_tile ? &nothing : &edges[tile];
     int held = (int)sw_least(TILE, window - tile * TILE);
+    if (is_alone && held == TILE) {
+      edges[tile - 1].plain = after->plain;
+      extend_all_lanes(&edges[tile - 1].plain, group->previous[0] + (tile + 1) * TILE - 1, -1,
+                       &how);
+      continue;
+    }
     load_rows(rows, group->previous, tile * TILE, held);
     edges[tile - 1].plain = extend_suffix(&after->plain, rows, held, &how);
     if (!group->may_overflow) continue;
@@ -34,7 +71,8 @@ static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode ho
   }
 
   edge prefix = nothing;
-  for (int64_t tile = 0; tile <= last_tile && tile * TILE < group->length; tile++) {
+  int64_t tile = is_alone ? slide_across_tiles(group, last_tile, edges, &prefix.plain, &how) : 0;
+  for (; tile <= last_tile && tile * TILE < group->length; tile++) {
     int64_t at = tile * TILE;
     int held = (int)sw_least(TILE, window - at);
     int count = (int)(last_tile == 0 ? group->length : sw_least(TILE, group->length - at));
@@ -45,9 +83,9 @@ static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode ho
     if (group->may_overflow) sweep_with_rescue(rows, held, count, suffix, &prefix, how);
     else sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix.plain, &how);
     store_rows(group->y, at, rows, count);
-    how.places += count;
-    how.x_ahead -= sizeof(vec) * (size_t)count;
-    how.y_ahead -= sizeof(vec) * (size_t)count;
+    how.places += (double)count;
+    how.x_ahead -= how.ahead_step * (size_t)count;
+    how.y_ahead -= how.ahead_step * (size_t)count;
   }
 }
 
@@ -88,10 +126,11 @@ static void slide_runs(const sw_stretch *stretch, int64_t start, int used, int64
   group.may_overflow = RESCUE_SCALE != 1 && any_bit((bits)(largest > 0x1p400));
   how.has_gaps = group.is_first || any_bit(seen.gaps);
 
-  if (!stretch->call->skip_nan && group.is_first) how.places = 0;
-  else if (!stretch->call->skip_nan) how.min_count = how.window;
+  if (!stretch->call->skip_nan && group.is_first) how.places = splat(0);
+  else if (!stretch->call->skip_nan) how.min_count = splat(how.window);
   how.x_ahead = (uintptr_t)group.x[0];
   how.y_ahead = (uintptr_t)group.y[0];
+  how.ahead_step = sizeof(double) * (size_t)used;
   slide_lanes(&group, window, stretch->scratch, how);
 }
 
@@ -103,6 +142,8 @@ static void slide_stretch(const sw_stretch *stretch, const void *statistic) {
   if (stretch->n % window) slide_runs(stretch, blocks * window, 1, stretch->n % window, how);
   while (blocks > first) {
     int used = (int)sw_least(WIDTH, blocks - first);
+    // Long blocks that would leave lanes idle go one by one, across their tiles.
+    if (window > 2 * WIDTH * TILE && used < WIDTH * 3 / 4) used = 1;
     int64_t per_run = sw_least(most_per_run, (blocks - first) / used);
     blocks -= used * per_run;
     slide_runs(stretch, blocks * window, used, per_run * window, how);
@@ -117,8 +158,8 @@ static double slide(const sw_call *call, bool variant) {
   mode how = {.variant = variant,
               .scale = 1,
               .window = (double)call->window,
-              .min_count = (double)call->min_count,
-              .places = -INFINITY};
+              .min_count = splat((double)call->min_count),
+              .places = splat(-INFINITY)};
   size_t edges = call->window < call->n ? (size_t)(call->window - 1) / TILE : 0;
   return sw_run_stretches(call, slide_stretch, &how, edges * sizeof(edge), THREAD_SHARE);
 }

@@ -22,9 +22,11 @@
 typedef struct {
   bool variant;  // which of the including file's two statistics
   bool has_gaps; // if not, every window is full, and nothing need be tested or counted
-  double scale, window, min_count;
-  double places;              // the first block's places so far, if all must count, else -Infinity
+  double scale, window;
+  vec min_count;
+  vec places;                 // the first block's places so far, if all must count, else -Infinity
   uintptr_t x_ahead, y_ahead; // just past what is to be prefetched of the next group's arrays
+  size_t ahead_step;          // the bytes of them to take with each row
 } mode;
 
 INLINE void take(side *state, vec value, mode how) {
@@ -53,12 +55,12 @@ INLINE void sweep_rows(vec *rows, int held, int count, const side *suffix, side 
     state = *prefix;
     int end = (int)sw_least(held, count - done);
     for (int j = 0; j < end; j++) {
-      prefetch(how.x_ahead -= sizeof(vec));
-      prefetch(how.y_ahead -= sizeof(vec));
+      prefetch(how.x_ahead -= how.ahead_step);
+      prefetch(how.y_ahead -= how.ahead_step);
       take(&state, rows[held + j], how);
       vec total = how.has_gaps ? suffixes[j].count + state.count : splat(how.window);
       vec result = join(&suffixes[j], &state, total, how.variant, how.scale);
-      if (is_first) how.min_count = ++how.places > how.min_count ? how.places : how.min_count;
+      if (is_first) how.min_count = greater(how.places += 1.0, how.min_count, false);
       rows[j] = how.has_gaps ? choose((bits)(total >= how.min_count), result, splat(NAN)) : result;
     }
   }
@@ -80,12 +82,30 @@ INLINE mode with_flags(mode how, bool variant, bool has_gaps) {
 // There is no `suffix` in the first block.
 static void sweep(vec *rows, int held, int count, const side *suffix, side *prefix,
                   const mode *how) {
-  if (how->scale != 1 || !suffix) sweep_rows(rows, held, count, suffix, prefix, !suffix, *how);
+  if (how->scale != 1) sweep_rows(rows, held, count, suffix, prefix, !suffix, *how);
+  else if (!suffix) SPECIALIZE(sweep_rows, *how, rows, held, count, suffix, prefix, true);
   else SPECIALIZE(sweep_rows, *how, rows, held, count, suffix, prefix, false);
 }
 
 static side extend_suffix(const side *suffix, const vec *rows, int count, const mode *how) {
   return settle(SPECIALIZE(take_backwards, *how, *suffix, rows, count, NULL));
+}
+
+INLINE side take_tile(side state, const double *x, int64_t step, mode how) {
+  for (int j = 0; j < TILE; j++) take(&state, splat(x[j * step]), how);
+  return settle(state);
+}
+
+// Takes a whole tile into every lane of a state: x[0], x[step] and so on.
+static void extend_all_lanes(side *state, const double *x, int64_t step, const mode *how) {
+  *state = SPECIALIZE(take_tile, *how, *state, x, step);
+}
+
+INLINE void copy_lane(side *target, const side *source, int lane) {
+  EACH(field, (int)(sizeof(side) / sizeof(vec))) {
+    size_t at = (size_t)field * sizeof(vec) + (size_t)lane * sizeof(double);
+    memcpy((char *)target + at, (const char *)source + at, sizeof(double));
+  }
 }
 
 static void scale_rows(vec *scaled, const vec *rows, int count) {

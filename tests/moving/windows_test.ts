@@ -12,7 +12,7 @@ const calls = fc.record({
   W: fc.oneof(
     fc.integer({ min: 1, max: 12 }),
     fc.integer({ min: 13, max: 140 }),
-    fc.constantFrom(32, 33, 63, 64, 65, 128, 129, 192, 1000),
+    fc.constantFrom(32, 33, 63, 64, 65, 128, 129, 192, 577, 1000, 1024, 1100),
   ),
   windows: fc.oneof(fc.double({ min: 0.1, max: 3, noNaN: true }), fc.integer({ min: 3, max: 20 })),
   more: fc.nat(300),
