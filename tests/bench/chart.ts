@@ -12,7 +12,7 @@ const SHOWN = [
     .map((name) => `${name} W=1000 n=1e6 gaps new`),
   "ewMean n=1e6 gaps new",
 ];
-const [LEFT, TOP, PLOT, ROW, BAR] = [250, 76, 420, 34, 13];
+const [LEFT, TOP, PLOT, ROW, BAR] = [290, 76, 420, 34, 13];
 const TICKS = [0.5, 1, 2, 5, 10, 20, 50];
 const COLOURS = { other: "#1f6fb2", stdlib: "#a9b4bf" };
 
