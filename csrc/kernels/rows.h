@@ -1,16 +1,11 @@
 // Moves WIDTH runs of an array in and out of rows, one run to a lane, so that an algorithm that is
-// serial along a run is parallel across them. The runs ascend, and may repeat: if the first is the
-// last, there is only one.
+// serial along a run is parallel across them. Lanes may repeat a run.
 #pragma once
 
 #include "vector.h"
 
 // rows[i][lane] = runs[lane][from + i] for i < count.
 INLINE void load_rows(vec *rows, const double *const runs[WIDTH], int64_t from, int count) {
-  if (runs[0] == runs[WIDTH - 1]) {
-    for (int i = 0; i < count; i++) rows[i] = splat(runs[0][from + i]);
-    return;
-  }
   if (count < WIDTH) {
     for (int i = 0; i < count; i++)
       EACH(lane, WIDTH) rows[i][lane] = runs[lane][from + i];
@@ -27,10 +22,6 @@ INLINE void load_rows(vec *rows, const double *const runs[WIDTH], int64_t from, 
 
 // runs[lane][from + i] = rows[i][lane] for i < count.
 INLINE void store_rows(double *const runs[WIDTH], int64_t from, const vec *rows, int count) {
-  if (runs[0] == runs[WIDTH - 1]) {
-    for (int i = 0; i < count; i++) runs[0][from + i] = rows[i][0];
-    return;
-  }
   if (count < WIDTH) {
     for (int i = 0; i < count; i++)
       EACH(lane, WIDTH) runs[lane][from + i] = rows[i][lane];

@@ -47,13 +47,9 @@ function checkOut(action: string, out: Float64Array, length: number): void {
 
 function copyInto(action: string, N: number, x: NumericArray, y: Float64Array): void {
   if (x === y) return;
-  if (ArrayBuffer.isView(x)) {
-    // `set` is right however the two overlap.
-    y.set(x as ArrayLike<number>);
-  } else {
-    checkElements(action, N, x, 1, 0);
-    gather(action, N, x, 1, 0, y);
-  }
+  // `set` is right however the two overlap.
+  if (ArrayBuffer.isView(x)) y.set(x as ArrayLike<number>);
+  else gather(action, N, x, 1, 0, y);
 }
 
 function overSeries(
@@ -69,7 +65,11 @@ function overSeries(
   const skipNaN = readSkipNaN(action, options.skipNaN);
   const minCount = readMinCount(action, window, options.minCount);
   const N = lengthOf(action, "x", x);
-  if (out !== undefined) checkOut(action, out, N);
+  if (out !== undefined) {
+    checkOut(action, out, N);
+    // The copy checks them too, but only after it has begun to write.
+    checkElements(action, N, x, 1, 0);
+  }
   const y = out ?? new Float64Array(N);
   if (N === 0) return y;
 

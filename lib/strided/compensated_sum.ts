@@ -1,7 +1,7 @@
 // The compensated sum of the values that are not NaN: the twin of csrc/kernels/sum.h and sum.c.
 
 import { meanOf, SUM_SCALE, sumError } from "../common/compensated.ts";
-import { reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";
+import { type BlockReducer, reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";
 
 export const SUM_LANES = 16;
 
@@ -11,13 +11,7 @@ const sums = /* @__PURE__ */ new Float64Array(SUM_LANES);
 const errors = /* @__PURE__ */ new Float64Array(SUM_LANES);
 
 /** Adds n elements, one by one, to `result`. */
-function addInOrder(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
+const addInOrder: BlockReducer = (result, n, x, stride, offset) => {
   let { sum, error } = result, count = 0;
   for (let i = 0, at = offset; i < n; i++, at += stride) {
     const value = x[at];
@@ -30,15 +24,9 @@ function addInOrder(
   result.sum = sum;
   result.error = error;
   result.count += count;
-}
+};
 
-export function sumBlock(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
+export const sumBlock: BlockReducer = (result, n, x, stride, offset) => {
   const inLanes = n - n % STEP;
   result.count = 0;
   for (let lane = 0; lane < SUM_LANES; lane++) {
@@ -57,7 +45,7 @@ export function sumBlock(
   result.sum = sums[0];
   result.error = errors[0];
   addInOrder(result, n - inLanes, x, stride, offset + inLanes * stride);
-}
+};
 
 export function mergeSums(total: Totals, next: Totals): void {
   const sum = total.sum + next.sum;

@@ -19,13 +19,7 @@ const drifts = /* @__PURE__ */ new Float64Array(SUM_LANES);
 const squares = /* @__PURE__ */ new Float64Array(SUM_LANES);
 
 /** Adds the deviations of n elements from the centre, their squares and their count, one by one. */
-function addInOrder(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
+const addInOrder: BlockReducer = (result, n, x, stride, offset) => {
   const { centre } = result;
   let drift = result.drift, square = result.squares, count = 0;
   for (let i = 0, at = offset; i < n; i++, at += stride) {
@@ -39,7 +33,7 @@ function addInOrder(
   result.drift = drift;
   result.squares = square;
   result.count += count;
-}
+};
 
 /** The same in lanes, from nothing. */
 const addInLanes: BlockReducer = (result, n, x, stride, offset) => {

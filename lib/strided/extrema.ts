@@ -2,17 +2,11 @@
 
 import { span } from "../common/interval.ts";
 import { NativeKernel } from "../native/kernel.ts";
-import { reduceBlocks, type Totals, walkOf } from "./blocks.ts";
+import { type BlockReducer, reduceBlocks, type Totals, walkOf } from "./blocks.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 
 /** Math.min and Math.max order the zeros, but are too slow for the hot loop. */
-function settleExactly(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
+const settleExactly: BlockReducer = (result, n, x, stride, offset) => {
   let min = result.min, max = result.max;
   for (let i = 0, at = offset; i < n; i++, at += stride) {
     if (x[at] !== 0) continue;
@@ -21,15 +15,9 @@ function settleExactly(
   }
   result.min = min > max ? NaN : min;
   result.max = min > max ? NaN : max;
-}
+};
 
-export function extremaBlock(
-  result: Totals,
-  n: number,
-  x: Float64Array,
-  stride: number,
-  offset: number,
-): void {
+export const extremaBlock: BlockReducer = (result, n, x, stride, offset) => {
   const end = offset + n * stride;
   let min = Infinity, max = -Infinity, at = offset;
   do {
@@ -40,7 +28,7 @@ export function extremaBlock(
   result.min = min;
   result.max = max;
   if (min === 0 || max === 0 || min > max) settleExactly(result, n, x, stride, offset);
-}
+};
 
 export function mergeExtrema(total: Totals, next: Totals): void {
   if (Number.isNaN(next.min)) return;
