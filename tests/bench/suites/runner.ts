@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import type { Bench } from "../bench.ts";
 import type { Contender } from "../measure.ts";
 
-const CLI = fileURLToPath(new URL("../../../lib/examples/cli.ts", import.meta.url));
+const CLI = fileURLToPath(new URL("../../../lib/runner/cli.ts", import.meta.url));
 const JOBS = availableParallelism();
 
 function documentOf(blocks: number, language: string): string {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { join } from "node:path";
 import { remark } from "remark";
-import runExamples, { type MarkdownNode } from "../../lib/examples/plugin.ts";
+import runExamples, { type MarkdownNode } from "../../lib/runner/plugin.ts";
 import { deno, examples, makeFolder, ROOT } from "./support.ts";
 
 const HUSHED = { silent: true, verbose: false };

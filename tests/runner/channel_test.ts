@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
-import { Channel } from "../../lib/examples/channel.ts";
+import { Channel } from "../../lib/runner/channel.ts";
 
 function read(text: string, chunkSize: number) {
   let output = "";

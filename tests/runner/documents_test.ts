@@ -2,9 +2,9 @@ import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import fc from "fast-check";
 import { fromMarkdown } from "mdast-util-from-markdown";
-import { decode } from "../../lib/examples/decode.ts";
-import { parseMarkdown } from "../../lib/examples/markdown.ts";
-import { selectExamples } from "../../lib/examples/select.ts";
+import { decode } from "../../lib/runner/decode.ts";
+import { parseMarkdown } from "../../lib/runner/markdown.ts";
+import { selectExamples } from "../../lib/runner/select.ts";
 import { SEED } from "../support/random.ts";
 import { assertErrors, assertFails, examples, fence, run, section } from "./support.ts";
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { parseClaim } from "../../lib/examples/claim.ts";
-import { parsePattern, type Pattern } from "../../lib/examples/pattern.ts";
-import { parsePairs, parseSettings } from "../../lib/examples/settings.ts";
+import { parseClaim } from "../../lib/runner/claim.ts";
+import { parsePattern, type Pattern } from "../../lib/runner/pattern.ts";
+import { parsePairs, parseSettings } from "../../lib/runner/settings.ts";
 import { SEED } from "../support/random.ts";
 
 const RUNS = { seed: SEED, numRuns: 1000 };

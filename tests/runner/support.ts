@@ -3,13 +3,13 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readDocuments } from "../../lib/examples/files.ts";
-import { completeOptions, type Options } from "../../lib/examples/options.ts";
-import { runDocuments } from "../../lib/examples/run.ts";
-import type { Result } from "../../lib/examples/run_example.ts";
+import { readDocuments } from "../../lib/runner/files.ts";
+import { completeOptions, type Options } from "../../lib/runner/options.ts";
+import { runDocuments } from "../../lib/runner/run.ts";
+import type { Result } from "../../lib/runner/run_example.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-export const CLI = join(ROOT, "lib/examples/cli.ts");
+export const CLI = join(ROOT, "lib/runner/cli.ts");
 
 export type Files = Record<string, string | Uint8Array>;
 

@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
-import { HELP } from "../../lib/examples/arguments.ts";
-import { OPTION_RULES } from "../../lib/examples/options.ts";
+import { HELP } from "../../lib/runner/arguments.ts";
+import { OPTION_RULES } from "../../lib/runner/options.ts";
 import { CLI, command, deno, examples, fence, makeFolder, ROOT, section } from "./support.ts";
 
 const PASSING = examples("1; // returns 1");

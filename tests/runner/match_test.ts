@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { matches } from "../../lib/examples/child/match.ts";
-import { parsePattern } from "../../lib/examples/pattern.ts";
+import { matches } from "../../lib/runner/child/match.ts";
+import { parsePattern } from "../../lib/runner/pattern.ts";
 
 function check(text: string, holds: unknown[], fails: unknown[]): void {
   const { pattern } = parsePattern(text);

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
-import { parseMarkdown } from "../../lib/examples/markdown.ts";
-import { selectExamples } from "../../lib/examples/select.ts";
+import { parseMarkdown } from "../../lib/runner/markdown.ts";
+import { selectExamples } from "../../lib/runner/select.ts";
 import { examples, fence, section } from "./support.ts";
 
 const select = (text: string, all = false) => selectExamples(parseMarkdown(text, "doc"), text, all);
