@@ -4,20 +4,6 @@ const std = @import("std");
 const Compile = std.Build.Step.Compile;
 const Query = std.Target.Query;
 
-/// Compiled once for each instruction set.
-const kernels = [_][]const u8{
-    "blocks.c",          "extrema.c",    "magnitude_sum.c",   "moving_extremum.c",
-    "moving_quantile.c", "moving_sum.c", "moving_variance.c", "scan.c",
-    "sum.c",             "summarize.c",  "variance.c",        "weighted.c",
-};
-
-/// Compiled once, for any processor of the target's architecture.
-const portable = [_][]const u8{
-    "api/ffi.c",          "api/moving.c",    "api/settings.c",      "api/stdlib_names.c",
-    "api/strided.c",      "runtime/pages.c", "runtime/stretches.c", "runtime/threads.c",
-    "runtime/dispatch.c",
-};
-
 /// Contraction would make results depend on the instruction set.
 const strict = [_][]const u8{
     "-std=gnu11", "-ffp-contract=off", "-fno-math-errno", "-Wall", "-Wextra", "-Wshadow", "-Werror",
@@ -44,11 +30,9 @@ pub fn build(b: *std.Build) void {
         .linkage = .dynamic,
         .root_module = cModule(b, query, sanitize),
     });
-    library.root_module.addCSourceFiles(.{
-        .root = b.path("csrc"),
-        .files = &portable,
-        .flags = &library_flags,
-    });
+    for ([_][]const u8{ "csrc/api", "csrc/runtime" }) |folder| {
+        library.root_module.addCSourceFiles(.{ .files = cFiles(b, folder), .flags = &library_flags });
+    }
     addKernels(b, library, query, sanitize);
     if (b.resolveTargetQuery(query).result.cpu.arch == .x86_64) {
         for (x86_levels) |features| {
@@ -64,11 +48,7 @@ pub fn build(b: *std.Build) void {
         .name = "c_test",
         .root_module = cModule(b, query, sanitize),
     });
-    tests.root_module.addCSourceFiles(.{
-        .root = b.path("tests/c"),
-        .files = &.{ "main.c", "guarded.c", "strided.c", "moving.c", "scarcity.c" },
-        .flags = &strict,
-    });
+    tests.root_module.addCSourceFiles(.{ .files = cFiles(b, "tests/c"), .flags = &strict });
     tests.root_module.linkLibrary(library);
     tests.root_module.addRPathSpecial("$ORIGIN/../lib");
     const tests_step = b.step("c-test", "Build the C test program, and the library that it loads");
@@ -76,18 +56,33 @@ pub fn build(b: *std.Build) void {
     tests_step.dependOn(b.getInstallStep());
 }
 
-/// One object for each file: Zig merges objects only for ELF.
+/// Compiles the kernels for one instruction set, an object a file: Zig merges objects only for ELF.
 fn addKernels(b: *std.Build, library: *Compile, query: Query, sanitize: bool) void {
-    for (kernels) |file| {
+    for (cFiles(b, "csrc/kernels")) |file| {
         const module = cModule(b, query, sanitize);
-        module.addCSourceFiles(.{
-            .root = b.path("csrc/kernels"),
-            .files = &.{file},
-            .flags = &library_flags,
-        });
+        module.addCSourceFiles(.{ .files = &.{file}, .flags = &library_flags });
         const object = b.addObject(.{ .name = std.fs.path.stem(file), .root_module = module });
         library.root_module.addObject(object);
     }
+}
+
+/// The C files under a folder, sorted so that every build links them alike.
+fn cFiles(b: *std.Build, folder: []const u8) []const []const u8 {
+    const io = b.graph.io;
+    var dir = b.build_root.handle.openDir(io, folder, .{ .iterate = true }) catch @panic(folder);
+    defer dir.close(io);
+    var walker = dir.walk(b.allocator) catch @panic("out of memory");
+    var files: std.ArrayList([]const u8) = .empty;
+    while (walker.next(io) catch @panic(folder)) |entry| {
+        if (!std.mem.endsWith(u8, entry.path, ".c")) continue;
+        files.append(b.allocator, b.pathJoin(&.{ folder, entry.path })) catch @panic("out of memory");
+    }
+    std.mem.sort([]const u8, files.items, {}, precedes);
+    return files.items;
+}
+
+fn precedes(_: void, first: []const u8, second: []const u8) bool {
+    return std.mem.lessThan(u8, first, second);
 }
 
 fn cModule(b: *std.Build, query: Query, sanitize: bool) *std.Build.Module {

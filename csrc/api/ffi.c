@@ -1,6 +1,6 @@
 // What lib/native/ calls, after it has checked every argument. Private: it may change with FFI_ABI.
 //
-// All kernels share two entry points, since V8 makes a fast call only where it has seen a single
+// All kernels share three entry points, since V8 makes a fast call only where it has seen a single
 // target. Lengths are doubles, which hold any array index and cross faster than 64-bit integers.
 #include <stdio.h>
 
@@ -9,7 +9,7 @@
 #include "../runtime/threads.h"
 
 // Raise it, here and in lib/native/symbols.ts, when this file or a kernel's bits change.
-#define FFI_ABI 1
+#define FFI_ABI 2
 
 // The block of doubles that comes with each call; `Slot` in lib/native/symbols.ts.
 enum {
@@ -25,7 +25,10 @@ enum {
   SKIP_NAN,
   MIN_COUNT,
   IS_FRESH,
-  EXTRA
+  HAS_OTHER,
+  HAS_TIMES,
+  OPTIONS,
+  EXTRA = OPTIONS + SW_OPTIONS
 };
 
 // All that the loader needs, from one symbol, since Deno takes most of a millisecond to bind each.
@@ -54,6 +57,11 @@ STRIDEWISE_API double stridewise_ffi_reduce(int kernel, const void *x, double n,
   return sw_table[(int)slots[ISA]][kernel >> 1](&call);
 }
 
+static int run_writer(int kernel, sw_call *call, const double *slots) {
+  if (slots[IS_FRESH] != 0) sw_prefer_huge_pages(call->y, (size_t)call->n * (call->single ? 4 : 8));
+  return (int)sw_table[(int)slots[ISA]][kernel >> 1](call);
+}
+
 STRIDEWISE_API int stridewise_ffi_map(int kernel, const void *x, void *y, const double *slots) {
   sw_call call = {.n = (int64_t)slots[LENGTH],
                   .x = sw_advance(x, (int64_t)slots[OFFSET_X], kernel & 1),
@@ -63,9 +71,26 @@ STRIDEWISE_API int stridewise_ffi_map(int kernel, const void *x, void *y, const 
                   .single = kernel & 1,
                   .skip_nan = slots[SKIP_NAN] != 0,
                   .threads = (int)slots[THREADS],
+                  .parameter = slots[PARAMETER]};
+  return run_writer(kernel, &call, slots);
+}
+
+// An array that the call lacks is stood in for by x, since a null would leave V8's fast path.
+STRIDEWISE_API int stridewise_ffi_series(int kernel, const double *x, double *y,
+                                         const double *other, const double *times,
+                                         const double *slots) {
+  sw_call call = {.n = (int64_t)slots[LENGTH],
+                  .x = x,
+                  .stride_x = 1,
+                  .y = y,
+                  .stride_y = 1,
+                  .other = slots[HAS_OTHER] != 0 ? other : NULL,
+                  .times = slots[HAS_TIMES] != 0 ? times : NULL,
+                  .skip_nan = slots[SKIP_NAN] != 0,
+                  .threads = (int)slots[THREADS],
                   .window = (int64_t)slots[WINDOW],
                   .min_count = (int64_t)slots[MIN_COUNT],
                   .parameter = slots[PARAMETER]};
-  if (slots[IS_FRESH] != 0) sw_prefer_huge_pages(y, (size_t)call.n * (call.single ? 4 : 8));
-  return (int)sw_table[(int)slots[ISA]][kernel >> 1](&call);
+  for (int i = 0; i < SW_OPTIONS; i++) call.options[i] = slots[OPTIONS + i];
+  return run_writer(kernel, &call, slots);
 }

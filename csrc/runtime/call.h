@@ -6,6 +6,8 @@
 
 #include "kernel_list.h"
 
+#define SW_OPTIONS 6
+
 typedef struct {
   int64_t n;
   const void *x; // the first element visited
@@ -19,6 +21,10 @@ typedef struct {
   int64_t min_count;
   double parameter; // the correction, p or alpha
   double *extra;    // room for the further results of a reduction
+
+  // Only for the kernels over a whole series. Both arrays are n adjacent doubles, or NULL.
+  const double *other, *times;
+  double options[SW_OPTIONS]; // as the kernel names them; all 0 by default
 } sw_call;
 
 // Returns a reduction's value, or else a stridewise_status.

@@ -2,29 +2,9 @@
 // made from this list.
 #pragma once
 
-#define SW_KERNELS(X) \
-  X(asum)             \
-  X(nanasum)          \
-  X(nanasumors)       \
-  X(nansum)           \
-  X(nanmean)          \
-  X(nanvariance)      \
-  X(nanstdev)         \
-  X(nanmin)           \
-  X(nanmax)           \
-  X(nanrange)         \
-  X(summarize)        \
-  X(cumin)            \
-  X(cumax)            \
-  X(cuminabs)         \
-  X(cumaxabs)         \
-  X(moving_sum)       \
-  X(moving_mean)      \
-  X(moving_variance)  \
-  X(moving_stdev)     \
-  X(moving_min)       \
-  X(moving_max)       \
-  X(moving_quantile)  \
-  X(ew_mean)          \
-  X(ew_variance)      \
-  X(ew_stdev)
+#include "../kernels/order/list.h"
+#include "../kernels/sums/list.h"
+#include "../kernels/weights/list.h"
+#include "../kernels/windows/list.h"
+
+#define SW_KERNELS(X) SW_SUMS(X) SW_ORDER(X) SW_WINDOWS(X) SW_WEIGHTS(X)

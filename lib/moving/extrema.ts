@@ -1,4 +1,4 @@
-// Moving minima and maxima: the twin of csrc/kernels/moving_extremum.c.
+// Moving minima and maxima: the twin of csrc/kernels/windows/moving_extremum.c.
 
 import type { NumericArray } from "../common/numeric_array.ts";
 import { type MovingOptions, overWindows } from "./series.ts";

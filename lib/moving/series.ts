@@ -79,8 +79,7 @@ function overSeries(
   }
   const settings = { window: Math.min(window, N), parameter, skipNaN, minCount };
   const isFresh = out === undefined && x !== y;
-  const mapping = { N, x, strideX: 1, offsetX: 0, y, strideY: 1, offsetY: 0, isFresh };
-  if (N < NATIVE_FROM || !kernel.map(mapping, settings)) {
+  if (N < NATIVE_FROM || !kernel.series({ x: x as Float64Array, y, isFresh, ...settings })) {
     copyInto(action, N, x, y);
     inPlace(y, settings);
   }

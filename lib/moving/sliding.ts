@@ -1,4 +1,4 @@
-// Moving statistics without subtraction: the twin of csrc/kernels/sliding.h, which gives the method.
+// Moving statistics without subtraction: the twin of csrc/kernels/windows/sliding.h, which gives the method.
 // Each statistic brings its own two loops, since one loop calling them all would be megamorphic.
 // Their branches store results and do not join in a variable: one that V8 has not yet seen taken
 // would make it box every value.

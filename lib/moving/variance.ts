@@ -1,4 +1,4 @@
-// Moving variances: the twin of csrc/kernels/moving_variance.c, which gives the method.
+// Moving variances: the twin of csrc/kernels/windows/moving_variance.c, which gives the method.
 
 import { SQUARES_SCALE } from "../common/compensated.ts";
 import type { NumericArray } from "../common/numeric_array.ts";

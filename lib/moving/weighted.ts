@@ -1,4 +1,4 @@
-// Exponentially weighted statistics: the twin of csrc/kernels/weighted.c.
+// Exponentially weighted statistics: the twin of csrc/kernels/weights/weighted.c.
 //
 // 1 - alpha is exact only from 0.5 up; below, its rounding would bias every step alike. So there
 // the old state takes a step towards the new value, and from 0.5 up it is the other way round.

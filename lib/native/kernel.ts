@@ -1,7 +1,7 @@
 // Calls into C. Whatever a caller has checked, the type and bounds of each array are tested again
 // here, in ways that an object cannot fake: its true type tag, and reading its elements.
 
-import { typedArrayName } from "../common/typed_array.ts";
+import { typedArrayLength, typedArrayName } from "../common/typed_array.ts";
 import type { FloatArray, Library } from "./library.ts";
 import { activeLibrary } from "./state.ts";
 import { Slot, slots } from "./symbols.ts";
@@ -31,6 +31,19 @@ export interface WindowSettings {
   minCount: number;
 }
 
+/** The arguments of a kernel over whole series, all as long as its output `y`. */
+export interface SeriesCall extends Partial<WindowSettings> {
+  x: Float64Array;
+  y: Float64Array;
+  /** The second series of a pair. */
+  other?: Float64Array;
+  times?: Float64Array;
+  /** Up to six numbers, as the kernel names them. */
+  options?: readonly number[];
+  /** Whether `y` has just been allocated. */
+  isFresh: boolean;
+}
+
 /** 0 for doubles and 1 for floats; -1 for any other type, or if an index is outside the array. */
 function elementType(x: unknown, N: number, stride: number, offset: number): number {
   if (!(Number.isInteger(N) && Number.isInteger(stride) && Number.isInteger(offset) && N > 0)) {
@@ -49,7 +62,7 @@ function elementType(x: unknown, N: number, stride: number, offset: number): num
     : -1;
 }
 
-/** A kernel of csrc/runtime/kernel_list.h. */
+/** A kernel of a `list.h` in csrc/kernels/. */
 export class NativeKernel {
   readonly #name: string;
   #library: Library | undefined;
@@ -81,15 +94,12 @@ export class NativeKernel {
     return library.reduce(this.#index + type, x as FloatArray, N, stride, offset, library.slots);
   }
 
-  /**
-   * Writes `y`. Returns false if there is no library, or C cannot take the arrays. A moving
-   * statistic takes `settings`, and adjacent doubles only.
-   */
-  map(mapping: Mapping, settings?: WindowSettings): boolean {
+  /** Writes `y`. Returns false if there is no library, or C cannot take the arrays. */
+  map(mapping: Mapping, parameter = 0, skipNaN = false): boolean {
     const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
     const type = elementType(x, N, strideX, offsetX);
     if (type < 0 || type !== elementType(y, N, strideY, offsetY)) return false;
-    const library = settings !== undefined && type !== 0 ? undefined : activeLibrary();
+    const library = activeLibrary();
     if (library === undefined) return false;
     if (library !== this.#library) this.#bind(library);
     slots[Slot.Length] = N;
@@ -98,16 +108,34 @@ export class NativeKernel {
     slots[Slot.StrideY] = N > 1 ? strideY : 1;
     slots[Slot.OffsetY] = offsetY;
     slots[Slot.IsFresh] = +mapping.isFresh;
-    if (settings !== undefined) {
-      // Past N neither makes any difference, and both must fit a 64-bit integer.
-      slots[Slot.Window] = Math.min(settings.window, N);
-      slots[Slot.MinCount] = Math.min(settings.minCount, N + 1);
-      slots[Slot.Parameter] = settings.parameter;
-      slots[Slot.SkipNaN] = +settings.skipNaN;
-    }
-    if (library.map(this.#index + type, x as FloatArray, y as FloatArray, library.slots) === 0) {
-      return true;
-    }
-    throw new RangeError(`Cannot run ${this.#name}: there is not enough memory for its window`);
+    slots[Slot.Parameter] = parameter;
+    slots[Slot.SkipNaN] = +skipNaN;
+    const status = library.map(this.#index + type, x as FloatArray, y as FloatArray, library.slots);
+    return this.#succeeded(status);
+  }
+
+  /** Writes `y` from whole series, likewise. */
+  series(call: SeriesCall): boolean {
+    const { x, y, other = x, times = x, options = [] } = call, N = typedArrayLength(y);
+    const fits = (array: unknown): boolean => elementType(array, N, 1, 0) === 0;
+    const library = fits(x) && fits(y) && fits(other) && fits(times) ? activeLibrary() : undefined;
+    if (library === undefined) return false;
+    if (library !== this.#library) this.#bind(library);
+    slots[Slot.Length] = N;
+    slots[Slot.IsFresh] = +call.isFresh;
+    slots[Slot.HasOther] = +(call.other !== undefined);
+    slots[Slot.HasTimes] = +(call.times !== undefined);
+    // Past N neither makes any difference, and both must fit a 64-bit integer.
+    slots[Slot.Window] = Math.min(call.window ?? N, N);
+    slots[Slot.MinCount] = Math.min(call.minCount ?? 1, N + 1);
+    slots[Slot.Parameter] = call.parameter ?? 0;
+    slots[Slot.SkipNaN] = +(call.skipNaN ?? false);
+    for (let i = 0; i < Slot.Extra - Slot.Options; i++) slots[Slot.Options + i] = options[i] ?? 0;
+    return this.#succeeded(library.series(this.#index, x, y, other, times, library.slots));
+  }
+
+  #succeeded(status: number): true {
+    if (status === 0) return true;
+    throw new RangeError(`Cannot run ${this.#name}: there is not enough memory`);
   }
 }

@@ -25,6 +25,14 @@ export interface Library {
     slots: unknown,
   ): number;
   map(kernel: number, x: FloatArray, y: FloatArray, slots: unknown): number;
+  series(
+    kernel: number,
+    x: Float64Array,
+    y: Float64Array,
+    other: Float64Array,
+    times: Float64Array,
+    slots: unknown,
+  ): number;
 }
 
 /** Throws unless this runtime can load libraries at all. */
@@ -82,5 +90,6 @@ export function openLibrary(path: string | URL): Library {
     slots: address,
     reduce: symbols.stridewise_ffi_reduce as Library["reduce"],
     map: symbols.stridewise_ffi_map as Library["map"],
+    series: symbols.stridewise_ffi_series as Library["series"],
   };
 }

@@ -1,7 +1,7 @@
 // The C library's private entry points: the other side of csrc/api/ffi.c.
 
 /** `FFI_ABI` of the C source that these modules were written against. */
-export const FFI_ABI = 1;
+export const FFI_ABI = 2;
 
 /** `STRIDEWISE_VERSION` of this release. */
 export const LIBRARY_VERSION = 1000;
@@ -25,7 +25,10 @@ export const Slot = {
   SkipNaN: 9,
   MinCount: 10,
   IsFresh: 11,
-  Extra: 12,
+  HasOther: 12,
+  HasTimes: 13,
+  Options: 14,
+  Extra: 20,
 } as const;
 
 /** The arguments and further results of a call. The first two are settings, and persist. */
@@ -38,4 +41,8 @@ export const SYMBOLS = {
     result: "f64",
   },
   stridewise_ffi_map: { parameters: ["i32", "buffer", "buffer", "pointer"], result: "i32" },
+  stridewise_ffi_series: {
+    parameters: ["i32", "buffer", "buffer", "buffer", "buffer", "pointer"],
+    result: "i32",
+  },
 } as const;

@@ -1,4 +1,4 @@
-// The compensated sum of the values that are not NaN: the twin of csrc/kernels/sum.h and sum.c.
+// The compensated sum of the values that are not NaN: the twin of csrc/kernels/sums/sum.h and sum.c.
 
 import { meanOf, SUM_SCALE, sumError } from "../common/compensated.ts";
 import { type BlockReducer, reduceBlocks, STEP, type Totals, type Walk } from "./blocks.ts";

@@ -1,4 +1,4 @@
-// Squared deviations from the mean: the twin of csrc/kernels/variance.h and variance.c.
+// Squared deviations from the mean: the twin of csrc/kernels/sums/variance.h and variance.c.
 
 import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
 import {

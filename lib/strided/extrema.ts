@@ -1,4 +1,4 @@
-// The least and the greatest value that is not NaN: the twin of csrc/kernels/extrema.h.
+// The least and the greatest value that is not NaN: the twin of csrc/kernels/order/extrema.h.
 
 import { span } from "../common/interval.ts";
 import { NativeKernel } from "../native/kernel.ts";

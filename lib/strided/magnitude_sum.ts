@@ -1,4 +1,4 @@
-// Sums of magnitudes: the twin of csrc/kernels/magnitude_sum.c, which gives the error bound.
+// Sums of magnitudes: the twin of csrc/kernels/sums/magnitude_sum.c, which gives the error bound.
 
 import { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";

@@ -1,4 +1,4 @@
-// The TypeScript twin of csrc/kernels/scan.c. All four scans are the running minimum of a key: the
+// The TypeScript twin of csrc/kernels/order/scan.c. All four scans are the running minimum of a key: the
 // value or its magnitude, times a sign that is -1 for a maximum.
 
 import {

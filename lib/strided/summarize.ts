@@ -1,4 +1,4 @@
-// Every statistic from one trip through memory: the twin of csrc/kernels/summarize.c.
+// Every statistic from one trip through memory: the twin of csrc/kernels/sums/summarize.c.
 
 import { midpoint, span } from "../common/interval.ts";
 import { extra, NativeKernel } from "../native/kernel.ts";

@@ -5,7 +5,7 @@ import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, statSync } fr
 import { checkoutLibrary } from "../../lib/native/library.ts";
 import { thisPlatform } from "../../lib/native/prebuilt/platform.ts";
 import type { Backend } from "../../mod.ts";
-import { makeFolder } from "../examples/support.ts";
+import { makeFolder } from "../runner/support.ts";
 
 const LIBRARY = Deno.readFileSync(checkoutLibrary());
 const NOBODY = 65534;

@@ -7,7 +7,7 @@
 // keeps the same order of operations.
 #pragma once
 
-#include "../runtime/stretches.h"
+#include "../../runtime/stretches.h"
 #include "rows.h"
 #include "sweep.h"
 

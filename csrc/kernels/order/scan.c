@@ -2,9 +2,9 @@
 // negated for a maximum.
 #include <math.h>
 
-#include "../runtime/call.h"
+#include "../../runtime/call.h"
+#include "../vector.h"
 #include "stridewise.h"
-#include "vector.h"
 
 #define GROUP 4
 // An output of this many bytes is past any cache, so reading its lines before writing is waste.

@@ -2,9 +2,9 @@
 // step rewrites all of it without a branch: O(W), but far less than a heap's mispredictions cost.
 #pragma once
 
-#include "../runtime/stretches.h"
-#include "interval.h"
-#include "order_key.h"
+#include "../../runtime/stretches.h"
+#include "../interval.h"
+#include "../order_key.h"
 #include "rows.h"
 
 // The longest window at which this beats the heaps (docs/performance.md).

@@ -1,8 +1,8 @@
 // Moving minima and maxima. A maximum is the negated minimum of the negated values.
 #include <math.h>
 
-#include "../runtime/call.h"
-#include "vector.h"
+#include "../../runtime/call.h"
+#include "../vector.h"
 
 #define RESCUE_SCALE 1.0
 

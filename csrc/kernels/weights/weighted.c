@@ -2,8 +2,8 @@
 // The twin of lib/moving/weighted.ts, which gives the reasons for the formulas.
 #include <math.h>
 
-#include "../runtime/stretches.h"
-#include "compensated.h"
+#include "../../runtime/stretches.h"
+#include "../compensated.h"
 
 static double mean_by_definition(double mean, double value, double alpha) {
   if (isnan(value) || isnan(mean)) return NAN;

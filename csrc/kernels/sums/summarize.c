@@ -1,6 +1,6 @@
 // Every statistic from one trip through memory: a block is read again only while it is in the
 // cache. Each has the bits of the function that computes it alone.
-#include "extrema.h"
+#include "../order/extrema.h"
 #include "variance.h"
 
 INLINE void add_all(partial *result, const void *x, int64_t n, bool single) {

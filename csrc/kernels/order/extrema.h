@@ -2,7 +2,7 @@
 // cannot tell -0 from +0, nor an infinity from no value; a block that ends on those is searched.
 #pragma once
 
-#include "blocks.h"
+#include "../blocks.h"
 
 // Whether an element has the very bits of `wanted`.
 INLINE bool holds(const void *x, int64_t n, bool single, double wanted) {

@@ -1,6 +1,6 @@
 #include "extrema.h"
 
-#include "interval.h"
+#include "../interval.h"
 
 BLOCK_REDUCER(min_block, find_extrema, true, false)
 BLOCK_REDUCER(max_block, find_extrema, false, true)

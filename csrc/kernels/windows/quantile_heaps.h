@@ -6,9 +6,9 @@
 // are read from the input instead; walking from the end keeps it intact, even in place.
 #pragma once
 
-#include "../runtime/stretches.h"
-#include "interval.h"
-#include "order_key.h"
+#include "../../runtime/stretches.h"
+#include "../interval.h"
+#include "../order_key.h"
 
 #define ARITY 4
 // Room for the node that each heap may hold too many before it is rebalanced.

@@ -2,7 +2,7 @@
 // serial along a run is parallel across them. Lanes may repeat a run.
 #pragma once
 
-#include "vector.h"
+#include "../vector.h"
 
 // rows[i][lane] = runs[lane][from + i] for i < count.
 INLINE void load_rows(vec *rows, const double *const runs[WIDTH], int64_t from, int count) {

@@ -10,8 +10,8 @@
 
 #include <math.h>
 
-#include "../runtime/call.h"
-#include "vector.h"
+#include "../../runtime/call.h"
+#include "../vector.h"
 
 #define TILE 64
 // Short blocks are taken several at a time, up to this many rows.

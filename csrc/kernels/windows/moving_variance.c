@@ -2,8 +2,8 @@
 // value, and from each tile's edge on its mean. So cancellation is bounded by the tile's length and
 // not by W, and a constant window gives exactly 0. The sides are joined by the formula of Chan,
 // Golub and LeVeque, over one denominator.
-#include "../runtime/call.h"
-#include "compensated.h"
+#include "../../runtime/call.h"
+#include "../compensated.h"
 
 #define RESCUE_SCALE SQUARES_SCALE
 

@@ -2,8 +2,8 @@
 // lanes). It is as if added in twice the precision and rounded once.
 #pragma once
 
-#include "blocks.h"
-#include "compensated.h"
+#include "../blocks.h"
+#include "../compensated.h"
 
 #define SUM_LANES 16
 

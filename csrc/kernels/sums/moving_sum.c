@@ -1,6 +1,6 @@
 // Moving sums and means, compensated on each side of the window and across the join.
-#include "../runtime/call.h"
-#include "compensated.h"
+#include "../../runtime/call.h"
+#include "../compensated.h"
 
 #define RESCUE_SCALE SUM_SCALE
 
@@ -26,7 +26,7 @@ INLINE vec join(const side *suffix, const side *prefix, vec count, bool mean, do
   return scale == 1 ? result : choose(is_finite(sum), result / scale, sum);
 }
 
-#include "sliding.h"
+#include "../windows/sliding.h"
 
 double KERNEL(moving_sum)(const sw_call *call) { return slide(call, false); }
 double KERNEL(moving_mean)(const sw_call *call) { return slide(call, true); }

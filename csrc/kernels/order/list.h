@@ -1,0 +1,11 @@
+// The kernels of this folder.
+#pragma once
+
+#define SW_ORDER(X) \
+  X(nanmin)         \
+  X(nanmax)         \
+  X(nanrange)       \
+  X(cumin)          \
+  X(cumax)          \
+  X(cuminabs)       \
+  X(cumaxabs)
