@@ -1,4 +1,4 @@
-import { showPath } from "./path.ts";
+import { showPath, toSystemPath } from "./path.ts";
 
 /** Why a rename failed. The message names both paths and the cause. */
 export interface RenameError extends Error {
@@ -16,6 +16,7 @@ export interface RenameError extends Error {
 
 // The system's own wording is kept, with a hint where it says too little about a rename.
 const HINTS: Partial<Record<string, string>> = {
+  EBUSY: 'a mount point, or a path that ends in "." or "..", cannot be renamed or replaced',
   EINVAL: "a folder cannot move into itself",
   EISDIR: "only a folder can replace a folder",
   EXDEV: "the paths are on different file systems",
@@ -28,7 +29,11 @@ export function renameError(oldPath: unknown, newPath: unknown, thrown: unknown)
   const paths = `${showPath(oldPath)} to ${showPath(newPath)}`;
   const Fault = cause.constructor as ErrorConstructor;
   const error = new Fault(`Cannot rename ${paths}: ${explain(cause)} (${code})`, { cause });
-  return Object.assign(error, cause, { code });
+  Object.assign(error, cause);
+  if (!cause.syscall) return Object.assign(error, { code });
+  // The system may have been asked about a folder on the way, or by other names for the paths.
+  const [path, dest] = [toSystemPath("old", oldPath), toSystemPath("new", newPath)].map(String);
+  return Object.assign(error, { code, syscall: "rename", path, dest });
 }
 
 function explain({ name, message, code = "", syscall }: Error & Partial<RenameError>): string {
@@ -41,6 +46,6 @@ function explain({ name, message, code = "", syscall }: Error & Partial<RenameEr
   }
   if (!syscall) return message;
   // Such a message reads "ENOENT: no such file or directory, rename 'a' -> 'b'".
-  const wording = message.replace(`${code}: `, "").split(", rename")[0];
+  const wording = message.replace(`${code}: `, "").split(`, ${syscall}`)[0];
   return code in HINTS ? `${wording}; ${HINTS[code]}` : wording;
 }

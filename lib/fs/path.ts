@@ -1,4 +1,4 @@
-// Paths are handed to the system unresolved: only it knows what ".." means after a symbolic link.
+// The forms that a path may take, and how each is handed to the system and shown in a message.
 
 import { Buffer, isUtf8 } from "node:buffer";
 import process from "node:process";
@@ -8,11 +8,14 @@ import { isUint8Array } from "node:util/types";
 /** A path as text, as a `file:` URL, or as the bytes of its name. */
 export type FilePath = string | URL | Uint8Array;
 
+export type SystemPath = string | Buffer;
+export type Role = "old" | "new";
+
 const LONE_SURROGATE = /\p{Cs}/u;
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/gu;
 
 /** Says why a path cannot be handed to the system. */
-export function pathFault(role: string, problem: string, code: "EINVAL" | "EILSEQ"): TypeError {
+export function pathFault(role: Role, problem: string, code: "EINVAL" | "EILSEQ"): TypeError {
   return Object.assign(new TypeError(`the ${role} path ${problem}`), { code });
 }
 
@@ -20,7 +23,7 @@ export function pathFault(role: string, problem: string, code: "EINVAL" | "EILSE
  * The form of `path` that reaches the system unchanged. Runtimes put U+FFFD in place of what they
  * cannot encode or decode, which names another file, so such a path is refused.
  */
-export function toSystemPath(role: "old" | "new", path: unknown): string | Buffer {
+export function toSystemPath(role: Role, path: unknown): SystemPath {
   if (isUint8Array(path)) {
     const bytes = copyBytes(path);
     if (isUtf8(bytes) || bytes.includes(0)) return toSystemPath(role, bytes.toString());
@@ -41,11 +44,17 @@ function copyBytes(path: Uint8Array): Buffer {
   return Buffer.from(path.length === 0 ? new Uint8Array() : path);
 }
 
-function passesRawBytes(): boolean {
-  return !("Deno" in globalThis) && !("Bun" in globalThis) && process.platform !== "win32";
+/** Deno reworks a path as text to check its permissions, and so did Node's early permission model. */
+export function tidiesPaths(): boolean {
+  return "Deno" in globalThis ||
+    (process.permission !== undefined && parseInt(process.versions.node) < 23);
 }
 
-function urlToText(role: string, url: URL): string {
+function passesRawBytes(): boolean {
+  return !tidiesPaths() && !("Bun" in globalThis) && process.platform !== "win32";
+}
+
+function urlToText(role: Role, url: URL): string {
   try {
     return fileURLToPath(url);
   } catch (error) {

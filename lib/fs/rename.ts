@@ -1,6 +1,7 @@
 import { promises, renameSync } from "node:fs";
 import { type RenameError, renameError } from "./error.ts";
 import { type FilePath, toSystemPath } from "./path.ts";
+import { type PathPair, proofAgainstTidying } from "./tidying.ts";
 
 /** The three forms of {@linkcode rename}. */
 export interface Rename {
@@ -53,9 +54,13 @@ function renameLater(
   renameAsPromise(oldPath, newPath).then(() => report(null), report);
 }
 
+function systemPaths(oldPath: FilePath, newPath: FilePath): PathPair {
+  return proofAgainstTidying([toSystemPath("old", oldPath), toSystemPath("new", newPath)]);
+}
+
 async function renameAsPromise(oldPath: FilePath, newPath: FilePath): Promise<void> {
   try {
-    await promises.rename(toSystemPath("old", oldPath), toSystemPath("new", newPath));
+    await promises.rename(...systemPaths(oldPath, newPath));
   } catch (error) {
     throw renameError(oldPath, newPath, error);
   }
@@ -63,7 +68,7 @@ async function renameAsPromise(oldPath: FilePath, newPath: FilePath): Promise<vo
 
 function renameNow(oldPath: FilePath, newPath: FilePath): RenameError | null {
   try {
-    renameSync(toSystemPath("old", oldPath), toSystemPath("new", newPath));
+    renameSync(...systemPaths(oldPath, newPath));
     return null;
   } catch (error) {
     return renameError(oldPath, newPath, error);

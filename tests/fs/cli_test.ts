@@ -113,3 +113,13 @@ Deno.test("a wrong call prints the problem and the usage, and exits 2", async ()
   }
   assert.deepEqual(folder.read(), { a: "A" });
 });
+
+Deno.test("the command keeps a file that is named as a folder", async () => {
+  using folder = sandbox({ a: "A", keep: "K" });
+  const { code, stderr } = await command(folder.root, "a", "keep/");
+  assert.deepEqual([code, stderr], [
+    1,
+    'Cannot rename "a" to "keep/": not a directory (ENOTDIR)\n',
+  ]);
+  assert.deepEqual(folder.read(), { a: "A", keep: "K" });
+});

@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { type FilePath, rename, type RenameError } from "../../lib/fs/mod.ts";
-import { otherFileSystem, runDeno, sandbox, type Tree } from "./sandbox.ts";
+import { checkRules } from "./rules.ts";
+import { otherFileSystem, runDeno, sandbox } from "./sandbox.ts";
 
 type Form = (from: FilePath, to: FilePath) => RenameError | null | Promise<RenameError | null>;
 
@@ -26,59 +27,31 @@ async function runScript(script: string, flags: string[], options: Deno.CommandO
   return await runDeno(["run", "--no-config", ...flags, folder.at("main.js")], options);
 }
 
-const SUCCESSES: [string, Tree, string, string, Tree][] = [
-  ["a file takes a new name", { a: "A" }, "a", "b", { b: "A" }],
-  ["a file moves to another folder", { a: "A", d: {} }, "a", "d/b", { d: { b: "A" } }],
-  ["a file replaces a file", { a: "A", b: "B" }, "a", "b", { b: "A" }],
-  ["a file renamed to itself stays", { a: "A" }, "a", "./a", { a: "A" }],
-  ["a folder takes a new name", { a: { f: "F" } }, "a", "b", { b: { f: "F" } }],
-  ["a folder replaces an empty folder", { a: { f: "F" }, b: {} }, "a", "b", { b: { f: "F" } }],
-  ["a link is renamed, not its target", { a: "-> t", t: "T" }, "a", "b", { b: "-> t", t: "T" }],
-  ["a dangling link is renamed", { a: "-> gone" }, "a", "b", { b: "-> gone" }],
-  ["a link is replaced, not its target", { a: "A", b: "-> t", t: "T" }, "a", "b", {
-    b: "A",
-    t: "T",
-  }],
-  ["a file replaces a link to a folder", { a: "A", b: "-> d", d: {} }, "a", "b", { b: "A", d: {} }],
-  [
-    "the parent of a link is the parent of its target",
-    { a: "outer", d: { a: "inner", e: {} }, link: "-> d/e" },
-    "link/../a",
-    "b",
-    { a: "outer", b: "inner", d: { e: {} }, link: "-> d/e" },
-  ],
+const PERMISSIONS = [
+  ["-A"],
+  ["--allow-read", "--allow-write"],
+  ["--allow-read=.", "--allow-write=."],
+  ["-A", "--deny-net"],
 ];
 
-for (const [name, before, from, to, after] of SUCCESSES) {
-  testEachForm(name, async (move) => {
-    using folder = sandbox(before);
-    assert.equal(await move(folder.at(from), folder.at(to)), null);
-    assert.deepEqual(folder.read(), after);
-  });
+for (const flags of PERMISSIONS) {
+  Deno.test(`the rules of POSIX hold with ${flags.join(" ")}`, () =>
+    checkRules(MODULE, async (source, cwd) => {
+      using folder = sandbox({ "main.js": source });
+      const args = ["run", "--no-config", ...flags, folder.at("main.js")];
+      const { stdout, stderr } = await runDeno(args, { cwd });
+      assert.equal(stderr, "");
+      return stdout;
+    }));
 }
 
-const FAILURES: [string, Tree, string, string, string][] = [
-  ["a missing file", { b: "B" }, "a", "b", "ENOENT"],
-  ["a move to a missing folder", { a: "A" }, "a", "d/b", "ENOENT"],
-  ["a folder over a non-empty folder", { a: { f: "F" }, b: { g: "G" } }, "a", "b", "ENOTEMPTY"],
-  ["a folder into itself", { a: { f: "F" } }, "a", "a/b", "EINVAL"],
-  ["a file over a folder", { a: "A", b: {} }, "a", "b", "EISDIR"],
-  ["a folder over a file", { a: {}, b: "B" }, "a", "b", "ENOTDIR"],
-  ["a file named as a folder", { a: "A" }, "a/", "b", "ENOTDIR"],
-  ["a name that is too long", { a: "A" }, "a", "b".repeat(300), "ENAMETOOLONG"],
-];
-
-for (const [name, tree, from, to, code] of FAILURES) {
-  testEachForm(`${name} fails with ${code} and changes nothing`, async (move) => {
-    using folder = sandbox(tree);
-    const [path, dest] = [folder.at(from), folder.at(to)];
-    const error = await move(path, dest);
-    assert.ok(error instanceof Error);
-    assert.deepEqual([error.code, error.path, error.dest], [code, path, dest]);
-    assert.ok(error.message.startsWith(`Cannot rename "${path}" to "${dest}": `), error.message);
-    assert.deepEqual(folder.read(), tree);
-  });
-}
+Deno.test("a plain path needs permission for itself alone, and .. for the folder before it", async () => {
+  using folder = sandbox({ a: "A", d: {} });
+  const script = `console.log(rename.sync("d/../a", "b")?.code, rename.sync("./a", "b"));`;
+  const flags = ["--allow-read=a,b", "--allow-write=a,b"];
+  assert.equal((await runScript(script, flags, { cwd: folder.root })).stdout, "EACCES null\n");
+  assert.deepEqual(folder.read(), { b: "A", d: {} });
+});
 
 testEachForm("two hard links to one file both stay", async (move) => {
   using folder = sandbox({ a: "A" });
