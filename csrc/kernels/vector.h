@@ -113,6 +113,29 @@ INLINE bool any_bit(bits v) {
 #endif
 }
 
+// Stores the lanes of a mask side by side, and returns their number. It may write WIDTH places.
+INLINE int64_t store_chosen(double *target, bits mask, vec v) {
+#if defined(__AVX512F__)
+  __mmask8 chosen = _mm512_movepi64_mask((__m512i)mask);
+  store(target, _mm512_maskz_compress_pd(chosen, v));
+  return __builtin_popcount(chosen);
+#elif defined(__AVX2__)
+  // For each mask, a hexadecimal digit for each half of a lane: where it comes from.
+  static const int32_t sources[16] = {0,      0x10,     0x32,     0x3210,    0x54,   0x5410,
+                                      0x5432, 0x543210, 0x76,     0x7610,    0x7632, 0x763210,
+                                      0x7654, 0x765410, 0x765432, 0x76543210};
+  int chosen = _mm256_movemask_pd((vec)mask);
+  __m256i digits = _mm256_setr_epi32(0, 4, 8, 12, 16, 20, 24, 28);
+  __m256i order = _mm256_srlv_epi32(_mm256_set1_epi32(sources[chosen]), digits);
+  store(target, (vec)_mm256_permutevar8x32_ps((floats)v, order));
+  return __builtin_popcount((unsigned)chosen);
+#else
+  target[0] = v[0];
+  target[-mask[0]] = v[1];
+  return -mask[0] - mask[1];
+#endif
+}
+
 INLINE vec square_root(vec v) {
 #if defined(X86)
   return X86(sqrt_pd)(v);
