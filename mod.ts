@@ -14,6 +14,7 @@
 
 export * from "./lib/strided/mod.ts";
 export * from "./lib/moving/mod.ts";
+export * from "./lib/series/mod.ts";
 export * from "./lib/incr/mod.ts";
 export * from "./lib/special/mod.ts";
 export * from "./lib/native/mod.ts";

@@ -1,0 +1,196 @@
+// Reads the buffers of an apache-arrow Vector or a flechette Column. Both follow the Arrow columnar
+// format, and name its parts almost alike.
+
+import { typedArrayName } from "../typed_array.ts";
+
+interface ArrowType {
+  typeId: number;
+  bitWidth?: number;
+  /** 0 for half floats. */
+  precision?: number;
+  /** Of a timestamp: seconds times 1000^-unit. Of a date: 0 for days, 1 for milliseconds. */
+  unit?: number;
+  /** Of a decimal: the digits after the point. */
+  scale?: number;
+}
+
+export interface ArrowChunk {
+  type: ArrowType;
+  length: number;
+  nullCount: number;
+  /** Any typed array. It starts at the chunk's first element. */
+  values: Float64Array;
+  /** The bit at which a sliced chunk starts in its bitmap. */
+  offset?: number;
+  /** One bit for each element, clear for a null, under either package's name. */
+  nullBitmap?: Uint8Array;
+  validity?: Uint8Array;
+  dictionary?: ArrowColumn;
+}
+
+export interface ArrowColumn {
+  length: number;
+  data: readonly ArrowChunk[];
+  get(index: number): unknown;
+}
+
+/** Makes a number of the element at an index, for which the buffers gave none. */
+export type Fallback = (value: unknown, index: number) => number;
+
+/** `count` elements of a chunk, `stride` apart from `first` on, and the place for them. */
+interface Part {
+  first: number;
+  stride: number;
+  target: Float64Array;
+}
+
+const DICTIONARY = -1, FLOAT = 3, DECIMAL = 7, DATE = 8, TIMESTAMP = 10;
+/** Also Int, Time and Duration. */
+const IN_ONE_BUFFER = [DICTIONARY, FLOAT, DECIMAL, DATE, TIMESTAMP, 2, 9, 18];
+const WORD = 4294967296;
+
+export function isArrow(x: object): x is ArrowColumn {
+  const { data, type, get } = x as ArrowColumn & { type?: ArrowType };
+  return Array.isArray(data) && typeof type?.typeId === "number" && typeof get === "function";
+}
+
+/** The floats of a column that is nothing else, where they lie. */
+export function floatsOfArrow({ data, length }: ArrowColumn): Float64Array | undefined {
+  const { type, nullCount, values } = data[0] ?? {};
+  const isPlain = data.length === 1 && type.typeId === FLOAT && type.precision && nullCount === 0;
+  return isPlain && values.length >= length ? values : undefined;
+}
+
+function copyNumbers(values: Float64Array, { first, stride, target }: Part): void {
+  if (stride === 1) target.set(values.subarray(first, first + target.length));
+  else for (let i = 0; i < target.length; i++) target[i] = values[first + i * stride];
+}
+
+function widenHalves(target: Float64Array): void {
+  for (let i = 0; i < target.length; i++) {
+    const bits = target[i], exponent = bits >> 10 & 31, fraction = bits & 1023;
+    const units = exponent === 0 ? fraction : (1024 + fraction) * (1 << exponent - 1);
+    const size = exponent < 31 ? units / 16777216 : fraction === 0 ? Infinity : NaN;
+    target[i] = bits >> 15 ? -size : size;
+  }
+}
+
+/**
+ * Integers of `width` 32-bit words, over `divisor`. One of 2^53 or more is left as Infinity, but a
+ * timestamp is divided in two steps, each exact, since nanoseconds are always that large.
+ */
+function copyWide({ values, type }: ArrowChunk, width: number, divisor: number, part: Part): void {
+  const { first, stride, target } = part;
+  const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
+  const isUnsigned = type.typeId !== DECIMAL && typedArrayName(values) === "BigUint64Array";
+  const inSteps = type.typeId === TIMESTAMP && divisor > 1;
+  for (let i = 0; i < target.length; i++) {
+    const at = (first + i * stride) * width, low = words[at] >>> 0, high = words[at + 1];
+    if (inSteps) {
+      const rest = high % divisor * WORD + low, whole = Math.trunc(rest / divisor);
+      target[i] = Math.trunc(high / divisor) * WORD + whole + (rest - whole * divisor) / divisor;
+      continue;
+    }
+    let fits = high < 0x200000 && high >= (isUnsigned ? 0 : -0x200000);
+    for (let k = 2; k < width; k++) fits &&= words[at + k] === high >> 31;
+    target[i] = fits ? (high * WORD + low) / divisor : Infinity;
+  }
+}
+
+function wideInteger({ values, type }: ArrowChunk, width: number, index: number): bigint {
+  const words = new Uint32Array(values.buffer, values.byteOffset + 4 * width * index, width);
+  const bits = words.reduceRight((sum, word) => sum << 32n | BigInt(word), 0n);
+  const isUnsigned = type.typeId !== DECIMAL && typedArrayName(values) === "BigUint64Array";
+  return isUnsigned ? bits : BigInt.asIntN(32 * width, bits);
+}
+
+function markNulls(bitmap: Uint8Array, offset: number, { first, stride, target }: Part): void {
+  const start = offset + first, count = target.length;
+  const markOne = (i: number): void => {
+    const bit = start + i * stride;
+    if ((bitmap[Math.floor(bit / 8)] >> (bit & 7) & 1) === 0) target[i] = NaN;
+  };
+  let i = 0;
+  for (; i < count && (stride !== 1 || (start + i) % 8 !== 0); i++) markOne(i);
+  for (let at = (start + i) / 8; i + 32 <= count; i += 32, at += 4) {
+    let nulls = ~(bitmap[at] | bitmap[at + 1] << 8 | bitmap[at + 2] << 16 | bitmap[at + 3] << 24);
+    for (; nulls !== 0; nulls &= nulls - 1) target[i + 31 - Math.clz32(nulls & -nulls)] = NaN;
+  }
+  for (; i < count; i++) markOne(i);
+}
+
+/** Timestamps and dates become milliseconds; times and durations keep their unit. */
+function readChunk(action: string, chunk: ArrowChunk, part: Part, fallback: Fallback): void {
+  const { type, values, length, offset = 0 } = chunk, { typeId, unit = 0, scale = 0 } = type;
+  const { first, stride, target } = part;
+  const bitmap = chunk.nullCount > 0 ? chunk.nullBitmap ?? chunk.validity : undefined;
+  const bytes = typeId === DECIMAL ? type.bitWidth! / 8 : values.BYTES_PER_ELEMENT;
+  if (values.byteLength < length * bytes || (bitmap && 8 * bitmap.length < offset + length)) {
+    throw new RangeError(`Cannot ${action}: the column has a buffer too short for its length`);
+  }
+
+  const digits = typeId === TIMESTAMP ? Math.max(3 * unit - 3, 0) : scale;
+  const isWide = bytes >= 8 && typeId !== FLOAT;
+  // Only these powers of ten are doubles.
+  const isExact = digits >= 0 && digits <= 22;
+  if (!isExact) target.fill(Infinity);
+  else if (isWide) copyWide(chunk, bytes / 4, Number(`1e${digits}`), part);
+  else if (typeId === DECIMAL) target.fill(Infinity);
+  else copyNumbers(values, part);
+  if (typeId === FLOAT && type.precision === 0) widenHalves(target);
+  if (bitmap) markNulls(bitmap, offset, part);
+
+  for (let i = 0; (isWide || typeId === DECIMAL) && i < target.length; i++) {
+    if (target[i] !== Infinity) continue;
+    const index = first + i * stride, integer = wideInteger(chunk, bytes / 4, index);
+    target[i] = typeId === DECIMAL ? Number(`${integer}e${-scale}`) : fallback(integer, index);
+  }
+  const factor = unit > 0 ? 1 : typeId === DATE ? 86_400_000 : typeId === TIMESTAMP ? 1000 : 1;
+  for (let i = 0; factor > 1 && i < target.length; i++) target[i] *= factor;
+}
+
+/** Copies N strided elements to the start of `target`, chunk by chunk. */
+export function gatherArrow(
+  action: string,
+  N: number,
+  x: ArrowColumn,
+  stride: number,
+  offset: number,
+  target: Float64Array,
+  fallback: Fallback,
+): void {
+  let start = 0, dictionary: ArrowColumn | undefined, entries = new Float64Array(0);
+  for (const chunk of x.data) {
+    const base = start, low = base - offset, high = (start += chunk.length) - 1 - offset;
+    // The steps of the walk that fall in this chunk. A stride of 0 makes them all or none.
+    const step = stride || 0.5 / N;
+    const from = Math.max(Math.ceil((stride < 0 ? high : low) / step), 0);
+    const to = Math.min(Math.floor((stride < 0 ? low : high + +!stride / 2) / step) + 1, N);
+    if (from >= to) continue;
+    const first = offset + from * stride - base, piece = target.subarray(from, to);
+    const readOne = (i: number): void => {
+      const index = base + first + i * stride, value = x.get(index);
+      piece[i] = typeof value === "number" ? value : fallback(value, index);
+    };
+    if (!IN_ONE_BUFFER.includes(chunk.type.typeId)) {
+      for (let i = 0; i < piece.length; i++) readOne(i);
+      continue;
+    }
+    const part = { first, stride, target: piece };
+    readChunk(action, chunk, part, (value, index) => fallback(value, base + index));
+    if (chunk.type.typeId !== DICTIONARY) continue;
+
+    if (dictionary !== chunk.dictionary) {
+      dictionary = chunk.dictionary!;
+      entries = new Float64Array(dictionary.length);
+      // An entry that is no number is a fault only where it is used.
+      gatherArrow(action, entries.length, dictionary, 1, 0, entries, () => NaN);
+    }
+    for (let i = 0; i < piece.length; i++) {
+      if (piece[i] === piece[i] && Number.isNaN(piece[i] = entries[piece[i]])) readOne(i);
+    }
+  }
+  if (start < x.length) {
+    throw new RangeError(`Cannot ${action}: the column has too few chunks for its length`);
+  }
+}

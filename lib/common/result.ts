@@ -1,0 +1,15 @@
+// Where a function over a whole series writes its results.
+
+import { describe } from "./describe.ts";
+import { typedArrayLength, typedArrayName } from "./typed_array.ts";
+
+/** The user's `out`, checked, or else a new array, every element of which must be written. */
+export function resultArray(action: string, out: unknown, length: number): Float64Array {
+  if (out === undefined) return new Float64Array(length);
+  if (typedArrayName(out) !== "Float64Array") {
+    throw new TypeError(`Cannot ${action}: out must be a Float64Array, but is ${describe(out)}`);
+  }
+  const outLength = typedArrayLength(out);
+  if (outLength === length) return out as Float64Array;
+  throw new RangeError(`Cannot ${action}: out has length ${outLength}, and x has ${length}`);
+}

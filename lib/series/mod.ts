@@ -1,0 +1,8 @@
+/**
+ * Getting a series in, filling its gaps, and resampling it.
+ *
+ * @module
+ */
+
+export type { Cell, Series, SeriesElement, Times } from "../common/input/mod.ts";
+export * from "./column.ts";
