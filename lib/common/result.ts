@@ -13,3 +13,15 @@ export function resultArray(action: string, out: unknown, length: number): Float
   if (outLength === length) return out as Float64Array;
   throw new RangeError(`Cannot ${action}: out has length ${outLength}, and x has ${length}`);
 }
+
+/** Whether two arrays may have memory in common. Two shared buffers may be one and the same. */
+export function mayOverlap(a: Float64Array, b: Float64Array): boolean {
+  const isShared = ({ buffer }: Float64Array) => buffer[Symbol.toStringTag] === "SharedArrayBuffer";
+  return (a.buffer === b.buffer || (isShared(a) && isShared(b))) &&
+    a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
+}
+
+/** An input that writing to `out` cannot change: itself, or a copy. */
+export function apartFrom(out: Float64Array | undefined, input: Float64Array): Float64Array {
+  return out !== undefined && mayOverlap(out, input) ? new Float64Array(input) : input;
+}

@@ -1,52 +1,56 @@
-// Moving minima and maxima: the twin of csrc/kernels/windows/moving_extremum.c.
+// Moving minima and maxima. A maximum is the negated minimum of the negated values.
 
-import type { NumericArray } from "../common/numeric_array.ts";
-import { type MovingOptions, overWindows } from "./series.ts";
-import { slidingAlgorithm, type WindowStatistic } from "./sliding.ts";
+import type { Series } from "../common/input/mod.ts";
+import { NativeKernel } from "../native/kernel.ts";
+import { type Job, overWindows, type WindowStatistic } from "./driver.ts";
+import type { Edges } from "./edges.ts";
+import type { MovingOptions } from "./options.ts";
 
-/** Math.min, but several times as fast where a is the lesser. */
-function minimum(a: number, b: number): number {
-  return (b <= a ? b < a || 1 / b < 0 : b !== b) ? b : a;
+/** Whether a is below b, where -0 is below +0, and NaN below nothing. */
+function isBelow(a: number, b: number): boolean {
+  return a <= b && (a < b || (a === 0 && 1 / a < 0));
 }
 
-/** Its variant is the maximum: the negated minimum of the negated values. */
-const EXTREMA: WindowStatistic = {
-  rescueScale: 1,
-
-  backwards({ values, variant, skipNaN, suffixes }, suffix, start, length) {
-    const sign = variant ? -1 : 1;
-    let { count, least } = suffix;
-    for (let j = length - 1; j >= 0; j--) {
-      suffixes[4 * j] = count;
-      suffixes[4 * j + 1] = least;
-      const value = sign * values[start + j];
-      if (skipNaN && value !== value) continue;
-      least = minimum(least, value);
-      count++;
-    }
-    suffix.count = count, suffix.least = least;
-  },
-
-  forwards({ values, variant, skipNaN, minCount, suffixes }, prefix, start, length, results, at) {
-    const sign = variant ? -1 : 1;
-    let { count, least } = prefix;
-    for (let j = 0; j < length; j++) {
-      const value = sign * values[start + j];
-      if (!skipNaN || value === value) {
-        least = minimum(least, value);
-        count++;
+/**
+ * A window is a suffix that ends at `pivot`, whose minima are worked out backwards and kept, and a
+ * prefix from there on. When the suffix is used up, the pivot moves to the window's end.
+ */
+function slideLeast({ x, y, skipNaN, minCount }: Job, edges: Edges, sign: number): void {
+  const suffixes = new Float64Array(edges.longest + 1);
+  suffixes[0] = Infinity;
+  let pivot = 0, prefix = Infinity, start = 0, end = 0, gaps = 0;
+  while (edges.next()) {
+    const { first, count, starts, ends } = edges;
+    for (let k = 0; k < count; k++) {
+      for (; end < ends[k]; end++) {
+        const value = sign * x[end];
+        gaps += +(value !== value);
+        if (isBelow(value, prefix)) prefix = value;
       }
-      const before = suffixes[4 * j];
-      const result = before === 0 ? least : minimum(suffixes[4 * j + 1], least);
-      if (before + count < minCount) results[at + j] = NaN;
-      else results[at + j] = sign * result;
+      for (; start < starts[k]; start++) gaps -= +(x[start] !== x[start]);
+      if (start > pivot) {
+        pivot = end, prefix = Infinity;
+        for (let length = 1, least = Infinity; length <= pivot - start; length++) {
+          const value = sign * x[pivot - length];
+          if (isBelow(value, least)) least = value;
+          suffixes[length] = least;
+        }
+      }
+      const suffix = suffixes[pivot - start];
+      if (end - start - gaps < minCount || (!skipNaN && gaps > 0)) y[first + k] = NaN;
+      else y[first + k] = sign * (isBelow(suffix, prefix) ? suffix : prefix);
     }
-    prefix.count = count, prefix.least = least;
-  },
-};
+  }
+}
 
-const MIN = /* @__PURE__ */ slidingAlgorithm("moving_min", EXTREMA, false);
-const MAX = /* @__PURE__ */ slidingAlgorithm("moving_max", EXTREMA, true);
+const MIN: WindowStatistic = {
+  countKernel: /* @__PURE__ */ new NativeKernel("moving_min"),
+  byEdges: (job, edges) => slideLeast(job, edges, 1),
+};
+const MAX: WindowStatistic = {
+  countKernel: /* @__PURE__ */ new NativeKernel("moving_max"),
+  byEdges: (job, edges) => slideLeast(job, edges, -1),
+};
 
 /**
  * The least of the last W values, at each place of `x`. -0 is below +0.
@@ -59,8 +63,8 @@ const MAX = /* @__PURE__ */ slidingAlgorithm("moving_max", EXTREMA, true);
  * // returns <Float64Array>[4, 2, 2, 5]
  * ```
  */
-export function movingMin(x: NumericArray, W: number, options?: MovingOptions): Float64Array {
-  return overWindows("compute movingMin", MIN, x, W, 0, options);
+export function movingMin(x: Series, W: number, options?: MovingOptions): Float64Array {
+  return overWindows("compute movingMin", MIN, { x }, W, options);
 }
 
 /**
@@ -74,6 +78,6 @@ export function movingMin(x: NumericArray, W: number, options?: MovingOptions): 
  * // returns <Float64Array>[4, 4, NaN, NaN, 7]
  * ```
  */
-export function movingMax(x: NumericArray, W: number, options?: MovingOptions): Float64Array {
-  return overWindows("compute movingMax", MAX, x, W, 0, options);
+export function movingMax(x: Series, W: number, options?: MovingOptions): Float64Array {
+  return overWindows("compute movingMax", MAX, { x }, W, options);
 }

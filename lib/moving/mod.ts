@@ -7,7 +7,7 @@
 export type { AccessorArray, NumericArray } from "../common/numeric_array.ts";
 export * from "./extrema.ts";
 export * from "./quantile.ts";
-export type { MovingOptions } from "./series.ts";
+export type { Closed, MovingOptions, SeriesOptions, SpreadOptions } from "./options.ts";
 export * from "./sum.ts";
 export * from "./variance.ts";
 export * from "./weighted.ts";

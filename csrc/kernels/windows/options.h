@@ -1,0 +1,12 @@
+// The places in a call's `options`, for the statistics of a moving window.
+#pragma once
+
+enum {
+  IS_POPULATION, // a variance or covariance has the correction 0, and not 1
+  // The rest describe the interval around each of `times`: `Interval` in lib/moving/edges.ts.
+  BEHIND,
+  AHEAD,
+  IS_CENTRED, // if not, no window holds a later element, even one of the same time
+  HOLDS_START,
+  HOLDS_END
+};
