@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import config from "../deno.json" with { type: "json" };
-import { command, deno, makeFolder, ROOT } from "./examples/support.ts";
+import { command, deno, makeFolder, ROOT } from "./runner/support.ts";
 
 interface DocumentedModule {
   symbols: { name: string; declarations: { kind: string; jsDoc?: { doc?: string } }[] }[];

@@ -1,8 +1,8 @@
 // The command line: its flags, and the help that describes them.
 
-import type { Options } from "./options.ts";
-import { isPermissionFlag } from "./permissions.ts";
-import { Refusal } from "./problem.ts";
+import type { Options } from "./common/options.ts";
+import { isPermissionFlag } from "./common/permissions.ts";
+import { Refusal } from "./common/problem.ts";
 
 // A published package has no deno.json to read it from. A test holds the two together.
 export const VERSION = "0.1.0";

@@ -6,12 +6,12 @@
 
 import process from "node:process";
 import { type Call, HELP, parseArguments, VERSION } from "./arguments.ts";
-import { readDocuments } from "./files.ts";
-import { completeOptions } from "./options.ts";
-import { Refusal } from "./problem.ts";
-import { Report } from "./report.ts";
+import { readDocuments } from "./read/files.ts";
+import { completeOptions } from "./common/options.ts";
+import { Refusal } from "./common/problem.ts";
+import { Report } from "./judge/report.ts";
 import { runDocuments } from "./run.ts";
-import type { Document } from "./run_example.ts";
+import type { Document } from "./read/select.ts";
 import { userFolder } from "./user_folder.ts";
 
 function noExamples(documents: readonly Document[]): Refusal {

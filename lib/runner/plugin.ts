@@ -6,14 +6,13 @@
 
 import { resolve } from "node:path";
 import process from "node:process";
-import { decode } from "./decode.ts";
-import { type MarkdownNode, parseMarkdown } from "./markdown.ts";
-import { completeOptions, type Options } from "./options.ts";
-import { showOutput } from "./output.ts";
-import type { Problem } from "./problem.ts";
+import { decode } from "./read/decode.ts";
+import { type MarkdownNode, parseMarkdown } from "./read/markdown.ts";
+import { completeOptions, type Options } from "./common/options.ts";
+import { showOutput } from "./judge/output.ts";
+import type { Problem } from "./common/problem.ts";
 import { makeQueue, runDocuments } from "./run.ts";
-import type { Document } from "./run_example.ts";
-import { selectExamples } from "./select.ts";
+import { type Document, selectExamples } from "./read/select.ts";
 
 export type { MarkdownNode, Options };
 

@@ -1,9 +1,11 @@
 // Runs the examples of some documents side by side, and hands over the results in document order.
 
-import type { FullOptions } from "./options.ts";
-import { Refusal } from "./problem.ts";
-import { bareResult, type Document, type Result, runExample } from "./run_example.ts";
-import { Resources } from "./resources.ts";
+import type { FullOptions } from "./common/options.ts";
+import { Refusal } from "./common/problem.ts";
+import { bareResult, type Result } from "./judge/result.ts";
+import type { Document } from "./read/select.ts";
+import { runExample } from "./run_example.ts";
+import { Resources } from "./process/resources.ts";
 
 /** Runs a task when its turn comes. */
 export type Queue = <T>(task: () => Promise<T>) => Promise<T>;

@@ -4,32 +4,20 @@ import { Buffer } from "node:buffer";
 import { realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import process from "node:process";
-import { engineArguments, IN_DENO, obstacleTo } from "./engine.ts";
-import { type Chunk, execute, type Execution, type Job } from "./execute.ts";
-import { placeIn } from "./fence.ts";
-import { judge, type Judgement } from "./judge.ts";
-import { moduleText } from "./module_text.ts";
-import { type FullOptions, isFolder } from "./options.ts";
-import { byPlace, problemAt } from "./problem.ts";
-import { buildProgram, type Program } from "./program.ts";
-import type { Example, Selection } from "./select.ts";
-import type { Resources } from "./resources.ts";
-import { BadSyntax } from "./syntax.ts";
-import { mentionsProgram, relocate } from "./trace.ts";
-
-export interface Document extends Selection {
-  /** Its name in reports. */
-  name: string;
-  /** Its absolute path, if it has one. */
-  path?: string;
-}
-
-export interface Result extends Judgement {
-  file: string;
-  line: number;
-  status: "passed" | "failed" | "skipped";
-  output: Chunk[];
-}
+import { IN_DENO } from "./common/host.ts";
+import { engineArguments, obstacleTo } from "./process/engine.ts";
+import { type Chunk, execute, type Execution, type Job } from "./process/execute.ts";
+import { placeIn } from "./read/fence.ts";
+import { judge } from "./judge/judge.ts";
+import { bareResult, type Result } from "./judge/result.ts";
+import { moduleText } from "./process/module_text.ts";
+import { type FullOptions, isFolder } from "./common/options.ts";
+import { byPlace, problemAt } from "./common/problem.ts";
+import { buildProgram, type Program } from "./program/program.ts";
+import type { Document, Example } from "./read/select.ts";
+import type { Resources } from "./process/resources.ts";
+import { BadSyntax } from "./read/syntax.ts";
+import { mentionsProgram, relocate } from "./judge/trace.ts";
 
 // Of a flood, this much is enough to see what it is.
 const FLOOD_SAMPLE_BYTES = 2000;
@@ -110,20 +98,6 @@ async function attempt(
   const execution = await execute(job, resources);
   const judgement = judge({ file: name, example, program, job, execution });
   return { ...judgement, output: outputOf(execution, program, name) };
-}
-
-/** A result with nothing in it but these errors. */
-export function bareResult(file: string, line: number, errors: Result["errors"]): Result {
-  const status = errors.length > 0 ? "failed" : "skipped";
-  return {
-    file,
-    line,
-    status,
-    errors,
-    warnings: [],
-    output: [],
-    claims: { checked: 0, unchecked: 0 },
-  };
 }
 
 export async function runExample(

@@ -3,7 +3,7 @@
 import { existsSync, readFileSync, readlinkSync } from "node:fs";
 import { basename } from "node:path";
 import process from "node:process";
-import { isFolder } from "./options.ts";
+import { isFolder } from "./common/options.ts";
 
 /** The folder in which `deno task` was typed, if that is what started this process. */
 function taskFolder(): string | undefined {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { HELP } from "../../lib/runner/arguments.ts";
-import { OPTION_RULES } from "../../lib/runner/options.ts";
+import { OPTION_RULES } from "../../lib/runner/common/options.ts";
 import { CLI, command, deno, examples, fence, makeFolder, ROOT, section } from "./support.ts";
 
 const PASSING = examples("1; // returns 1");

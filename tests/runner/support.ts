@@ -3,10 +3,10 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { readDocuments } from "../../lib/runner/files.ts";
-import { completeOptions, type Options } from "../../lib/runner/options.ts";
+import { readDocuments } from "../../lib/runner/read/files.ts";
+import { completeOptions, type Options } from "../../lib/runner/common/options.ts";
 import { runDocuments } from "../../lib/runner/run.ts";
-import type { Result } from "../../lib/runner/run_example.ts";
+import type { Result } from "../../lib/runner/judge/result.ts";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const CLI = join(ROOT, "lib/runner/cli.ts");

@@ -1,0 +1,90 @@
+// The command's reports: text for people, JSON for programs.
+
+import process from "node:process";
+import type { FullOptions } from "../common/options.ts";
+import { showOutput } from "./output.ts";
+import type { Problem } from "../common/problem.ts";
+import type { Result } from "./result.ts";
+
+// Not node:util's styleText, which early releases of Node 20 lack.
+const COLOURS = { passed: 32, failed: 31, error: 31, skipped: 33, warning: 33 };
+
+const isTerminal = (stream: NodeJS.WriteStream) => stream.isTTY && process.env.TERM !== "dumb";
+
+export class Report {
+  readonly #summary = {
+    passed: 0,
+    failed: 0,
+    skipped: 0,
+    claims: { checked: 0, unchecked: 0 },
+    examples: [] as object[],
+  };
+  /** With JSON on standard output, all text goes to standard error. */
+  readonly #text: NodeJS.WriteStream;
+  #showsProgress = false;
+
+  constructor(
+    private readonly format: "text" | "json",
+    private readonly options: FullOptions,
+    private readonly total: number,
+  ) {
+    this.#text = format === "json" ? process.stderr : process.stdout;
+  }
+
+  get failed(): boolean {
+    return this.#summary.failed > 0;
+  }
+
+  #paint(word: keyof typeof COLOURS, text: string = word): string {
+    const coloured = isTerminal(this.#text) && !process.env.NO_COLOR;
+    return coloured ? `\x1b[${COLOURS[word]}m${text}\x1b[0m` : text;
+  }
+
+  #clearProgress(): void {
+    if (this.#showsProgress) this.#text.write("\r\x1b[K");
+    this.#showsProgress = false;
+  }
+
+  showProgress(): void {
+    if (this.format === "json" || !isTerminal(this.#text)) return;
+    this.#text.write(`Running ${this.#summary.examples.length + 1} of ${this.total}`);
+    this.#showsProgress = true;
+  }
+
+  problem(file: string, level: "error" | "warning", problem: Problem): void {
+    const { line, column, message, trace = [] } = problem;
+    const lines = [`${file}:${line}:${column}: ${this.#paint(level)}: ${message}`, ...trace];
+    this.#text.write(`${lines.join("\n    ")}\n`);
+  }
+
+  add(result: Result): void {
+    const { file, line, status, errors, warnings, claims } = result;
+    const summary = this.#summary;
+    summary[status]++;
+    summary.claims.checked += claims.checked;
+    summary.claims.unchecked += claims.unchecked;
+    summary.examples.push(
+      { file, line, status, errors: errors.map(({ line, message }) => ({ line, message })) },
+    );
+
+    this.#clearProgress();
+    if (this.format === "text" && (this.options.verbose || status === "failed")) {
+      this.#text.write(`${this.#paint(status, status.padEnd(7))} ${file}:${line}\n`);
+    }
+    showOutput(result, this.options, { stdout: this.#text, stderr: process.stderr });
+    for (const warning of warnings) this.problem(file, "warning", warning);
+    if (this.format === "text") { for (const error of errors) this.problem(file, "error", error); }
+    if (summary.examples.length < this.total) this.showProgress();
+  }
+
+  end(): void {
+    if (this.format === "json") {
+      process.stdout.write(`${JSON.stringify(this.#summary, null, 2)}\n`);
+      return;
+    }
+    const { passed, failed, skipped, claims: { checked, unchecked } } = this.#summary;
+    const counts = `${passed} passed, ${failed} failed, ${skipped} skipped`;
+    const line = `${counts}; claims: ${checked} checked, ${unchecked} unchecked`;
+    this.#text.write(`${this.#paint(this.failed ? "failed" : "passed", line)}\n`);
+  }
+}

@@ -1,0 +1,52 @@
+// The module that a block's process reads from standard input: the harness, then the program.
+
+import { type HarnessSetup, startHarness } from "./child/harness.ts";
+import { matches } from "./child/match.ts";
+import { makeProbes } from "./child/probes.ts";
+import { textOf } from "../program/edits.ts";
+import { IN_DENO } from "../common/host.ts";
+import type { Program } from "../program/program.ts";
+
+/** The name by which a script appears in stack frames. */
+export const SCRIPT_NAME = "$example$";
+
+/** A string literal that stays on one line. */
+function quote(text: string): string {
+  return JSON.stringify(text).replace(
+    /[\u2028\u2029]/g,
+    (c) => `\\u${c.charCodeAt(0).toString(16)}`,
+  );
+}
+
+// Evaluated in the global scope, where no import of the block can shadow what it uses. It travels
+// as the text of its functions, since a published package has no files to point a process at.
+const HARNESS = quote(
+  `"use strict"; (json, host) => (${startHarness})(JSON.parse(json), host, ${makeProbes}, ${matches})` +
+    "\n//# sourceURL=$harness$",
+);
+
+/** Imported modules run before the harness, and must find themselves in the working folder. */
+function importThatMovesTo(cwd: string): string {
+  const code = `${IN_DENO ? "Deno" : "process"}.chdir(${quote(cwd)})`;
+  return `import ${quote(`data:text/javascript,${encodeURIComponent(code)}`)};`;
+}
+
+/** All that is added stands on the first line, which a program leaves empty. */
+export function moduleText(
+  program: Program,
+  setting: Omit<HarnessSetup, "commonJs" | "claims">,
+  startFolder: string,
+): string {
+  const { probes, pieces, kind, commonJs } = program;
+  const claims = program.claims.map(({ pattern, text }) => ({ pattern, text }));
+  const setup: HarnessSetup = { ...setting, commonJs, claims };
+  const host = `{ meta: import.meta${IN_DENO ? "" : `, modules: ${probes}modules`} }`;
+  const start = [
+    IN_DENO ? "" : `import ${probes}modules from "node:module";`,
+    program.imports.length > 0 && setup.cwd !== startFolder ? importThatMovesTo(setup.cwd) : "",
+    `const ${probes} = (0, eval)(${HARNESS})(${quote(JSON.stringify(setup))}, ${host});`,
+  ].join("");
+  if (kind !== "script") return start + textOf(pieces);
+  const script = quote(`${textOf(pieces)}\n//# sourceURL=${SCRIPT_NAME}`);
+  return `${start}(0, eval)(${script})(${probes});`;
+}
