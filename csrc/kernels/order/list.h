@@ -5,6 +5,10 @@
   X(nanmin)         \
   X(nanmax)         \
   X(nanrange)       \
+  X(nanargmin)      \
+  X(nanargmax)      \
+  X(nancount)       \
+  X(nanquantile)    \
   X(cumin)          \
   X(cumax)          \
   X(cuminabs)       \

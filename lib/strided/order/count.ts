@@ -1,0 +1,38 @@
+// The number of values: the twin of csrc/kernels/order/count.c.
+
+import { NativeKernel } from "../../native/kernel.ts";
+import type { FloatArray } from "../../native/library.ts";
+import { type BlockMerger, type BlockReducer, reduceBlocks } from "../blocks.ts";
+import { type Reduction, reduction } from "../reduction.ts";
+
+function countValues(N: number, x: FloatArray, stride: number, offset: number): number {
+  let count = 0;
+  for (let i = 0, at = offset; i < N; i++, at += stride) count += +(x[at] === x[at]);
+  return count;
+}
+
+const countBlock: BlockReducer = (result, n, x, stride, offset) => {
+  result.count = countValues(n, x, stride, offset);
+};
+
+const mergeCounts: BlockMerger = (total, next) => {
+  total.count += next.count;
+};
+
+/**
+ * The number of values: of elements that are no gap.
+ *
+ * @example
+ * ```ts
+ * import { nancount } from "@stridewise/core";
+ *
+ * nancount([3, NaN, Infinity, 0]);
+ * // returns 3
+ * ```
+ */
+export const nancount: Reduction = /* @__PURE__ */ reduction("nancount", {
+  kernel: /* @__PURE__ */ new NativeKernel("nancount"),
+  empty: 0,
+  reduce: (walk) => reduceBlocks(walk, 1, countBlock, mergeCounts).count,
+  reduceFew: countValues,
+});

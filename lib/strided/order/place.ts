@@ -1,0 +1,83 @@
+// Where the least and the greatest value are: the twin of csrc/kernels/order/place.c.
+
+import { gather } from "../../common/input/mod.ts";
+import { NativeKernel } from "../../native/kernel.ts";
+import type { FloatArray } from "../../native/library.ts";
+import { BLOCK, borrowBuffer, reduceBlocks, returnBuffer, type Walk } from "../blocks.ts";
+import { extremaBlock, mergeExtrema } from "../extrema.ts";
+import { type Algorithm, type Reduction, reduction } from "../reduction.ts";
+
+/** The place of the first least value of the elements times `sign`. */
+function search(N: number, x: FloatArray, stride: number, offset: number, sign: number): number {
+  let least = NaN, place = -1;
+  for (let i = 0, at = offset; i < N; i++, at += stride) {
+    const value = sign * x[at];
+    if (value > least || value !== value) continue;
+    if (value !== least || 1 / value < 1 / least) least = value, place = i;
+  }
+  return place;
+}
+
+/** Finds the first block that holds the extremum, with the faster loop that keeps no place. */
+function searchBlocks(walk: Walk, side: "min" | "max", sign: number): number {
+  let reached = 0, start = 0;
+  reduceBlocks(walk, 1, extremaBlock, (total, next) => {
+    const before = total[side];
+    mergeExtrema(total, next);
+    reached += BLOCK;
+    if (!Object.is(total[side], before)) start = reached;
+  });
+  const { action, N, x, stride, offset } = walk;
+  const n = Math.min(BLOCK, N - start), buffer = borrowBuffer();
+  gather(action, n, x, stride, offset + start * stride, buffer);
+  const place = search(n, buffer, 1, 0, sign);
+  returnBuffer(buffer);
+  return start + place;
+}
+
+function placeAlgorithm(side: "min" | "max"): Algorithm {
+  const sign = side === "min" ? 1 : -1;
+  return {
+    kernel: new NativeKernel(`nanarg${side}`),
+    empty: -1,
+    reduce: (walk) => searchBlocks(walk, side, sign),
+    reduceFew: (N, x, stride, offset) => search(N, x, stride, offset, sign),
+  };
+}
+
+/**
+ * The place of the first least value among the elements visited, counted from 0 and skipping gaps;
+ * -1 if there are no values. -0 is below +0.
+ *
+ * @example
+ * ```ts
+ * import { nanargmin } from "@stridewise/core";
+ *
+ * nanargmin([3, NaN, -1, 8, -1]);
+ * // returns 2
+ * ```
+ */
+export const nanargmin: Reduction = /* @__PURE__ */ reduction(
+  "nanargmin",
+  /* @__PURE__ */ placeAlgorithm("min"),
+);
+
+/**
+ * The place of the first greatest value among the elements visited, counted from 0 and skipping
+ * gaps; -1 if there are no values. +0 is above -0.
+ *
+ * @example
+ * ```ts
+ * import { nanargmax } from "@stridewise/core";
+ *
+ * const x = [3, NaN, 5, 0, 8];
+ * nanargmax(x);
+ * // returns 4
+ * nanargmax(3, x, 2);
+ * // returns 2
+ * ```
+ */
+export const nanargmax: Reduction = /* @__PURE__ */ reduction(
+  "nanargmax",
+  /* @__PURE__ */ placeAlgorithm("max"),
+);
