@@ -1,7 +1,9 @@
 // How every reduction walks its input. The order of operations is part of the result, and is that
 // of csrc/kernels/blocks.h, which states it.
 
-import { gather, type NumericArray } from "../common/numeric_array.ts";
+import { gather, type NumericArray } from "../common/input/mod.ts";
+import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
+import { opaque } from "../common/out_of_line.ts";
 import type { FloatArray } from "../native/library.ts";
 
 export const BLOCK = 4096;
@@ -51,19 +53,6 @@ export type BlockReducer = (
 
 export type BlockMerger = (total: Totals, next: Totals) => void;
 
-let spareBuffer: Float64Array | undefined;
-
-/** Room for a block. It is lent, since reading a user's array may run code that calls us again. */
-export function borrowBuffer(): Float64Array {
-  const buffer = spareBuffer ?? new Float64Array(BLOCK);
-  spareBuffer = undefined;
-  return buffer;
-}
-
-export function returnBuffer(buffer: Float64Array): void {
-  spareBuffer = buffer;
-}
-
 /** Reduces a walk block by block, each element times `scale`. */
 export function reduceBlocks(
   { action, N, x, stride, offset }: Walk,
@@ -71,11 +60,11 @@ export function reduceBlocks(
   reduceBlock: BlockReducer,
   merge: BlockMerger,
 ): Totals {
-  // `valueOf` hides the callee: inlined by V8's middle tier, a loop boxes every sum.
-  const apart = reduceBlock.valueOf() as BlockReducer;
+  // Inlined by V8's middle tier, a loop boxes every sum.
+  const apart = opaque(reduceBlock);
   const total = new Totals();
   const next = N > BLOCK ? new Totals() : total;
-  const buffer = borrowBuffer();
+  const buffer = borrowBuffer(BLOCK);
   for (let done = 0; done < N; done += BLOCK) {
     const n = Math.min(BLOCK, N - done);
     const result = done === 0 ? total : next;

@@ -1,7 +1,9 @@
 // The bounds of a strided walk: N elements, from `offset` on, `stride` apart.
 
 import { describe } from "../common/describe.ts";
-import { lengthOf } from "../common/numeric_array.ts";
+import { lengthOf } from "../common/input/mod.ts";
+import { typedArrayName } from "../common/typed_array.ts";
+import type { FloatArray } from "../native/library.ts";
 
 /** Where the BLAS form starts: at the far end for a negative stride. */
 export function firstIndex(N: number, stride: number): number {
@@ -10,19 +12,29 @@ export function firstIndex(N: number, stride: number): number {
     : 0;
 }
 
+export function isFloats(x: unknown): x is FloatArray {
+  const type = typedArrayName(x);
+  return type === "Float64Array" || type === "Float32Array";
+}
+
+/** Whether the arguments after the first are the index and the list that `Array.map` adds. */
+export function isMapCall(second: unknown, third: unknown, fourth?: unknown): boolean {
+  return typeof second === "number" && Array.isArray(third) && fourth === undefined;
+}
+
 /**
- * Whether a call whose first argument is no number is of the whole-array form: the array alone, or
- * followed by the index and the list that `Array.prototype.map` adds.
+ * Whether a call is of the whole-array form. A lone number counts as one, so that the error is
+ * about it and not about the missing array.
  */
 export function isWholeForm(
   action: string,
+  first: unknown,
   second: unknown,
   third: unknown,
   fourth?: unknown,
 ): boolean {
-  if (third !== undefined) {
-    return typeof second === "number" && Array.isArray(third) && fourth === undefined;
-  }
+  if (typeof first === "number") return second === undefined && third === undefined;
+  if (third !== undefined) return isMapCall(second, third, fourth);
   if (second === undefined) return true;
   throw new TypeError(
     `Cannot ${action}: the whole-array form takes one argument, and the strided form begins with N`,

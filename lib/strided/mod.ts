@@ -4,7 +4,7 @@
  * @module
  */
 
-export type { AccessorArray, NumericArray, WritableArray } from "../common/numeric_array.ts";
+export type { AccessorArray, NumericArray, Series, SeriesElement, WritableArray } from "../common/input/mod.ts";
 export {
   dnanmax,
   dnanmin,
@@ -19,7 +19,8 @@ export {
 export * from "./magnitude_sum.ts";
 export type { Mapper, StridedWriter } from "./output.ts";
 export type { Reduction } from "./reduction.ts";
-export * from "./scan.ts";
+export * from "./running_extrema.ts";
+export type { ScanOptions } from "./scan.ts";
 export { dnanmean, dnansum, gnansum, nanmean, snanmean, snansum } from "./sum.ts";
 export * from "./sum_and_count.ts";
 export * from "./summarize.ts";

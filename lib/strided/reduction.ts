@@ -1,21 +1,30 @@
 // Makes the public forms of a reduction from its algorithm: checks, the choice of back end, and
 // the rounding of the float32 names.
 
-import { gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
+import { floatsOfArrow, isArrow } from "../common/input/arrow.ts";
+import { gather, lengthOf, type NumericArray, type Series, withPlaces } from "../common/input/mod.ts";
+import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
+import { isColumn } from "../common/input/shape.ts";
 import type { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
-import { borrowBuffer, returnBuffer, STEP, type Walk } from "./blocks.ts";
-import { checkInteger, checkWalk, firstIndex, isInside, isWholeForm } from "./indexing.ts";
+import { STEP, type Walk } from "./blocks.ts";
+import { checkInteger, checkWalk, firstIndex, isFloats, isInside, isMapCall, isWholeForm } from "./indexing.ts";
 
-/** A statistic of a strided array, in its three call forms. */
+// A call signature with a comment of its own would hide each function's text from an editor.
+
+/**
+ * A statistic in its three call forms: of a whole series, or of N elements `stride` apart. A
+ * negative stride starts at the far end.
+ */
 export interface Reduction<Result = number> {
-  /** Over the whole array. */
-  (x: NumericArray): Result;
-  /** Over N elements, `stride` apart. A negative stride starts at the far end. */
+  (x: Series): Result;
   (N: number, x: NumericArray, stride: number): Result;
   /** Over N elements, `stride` apart, from `x[offset]` on. */
   ndarray(N: number, x: NumericArray, stride: number, offset: number): Result;
 }
+
+/** 128 MB of doubles. A longer array that holds no floats is reduced in TypeScript, by blocks. */
+const MOST_COPIED = 1 << 24;
 
 export interface Algorithm {
   kernel: NativeKernel;
@@ -38,18 +47,28 @@ export type Core = (
   parameter: number,
 ) => number;
 
+function reduceFloats(algorithm: Algorithm, walk: Walk, parameter: number): number {
+  const { N, x, stride, offset } = walk;
+  if (N < (algorithm.fewBelow ?? STEP)) {
+    return algorithm.reduceFew(N, x as FloatArray, stride, offset, parameter);
+  }
+  return algorithm.kernel.reduce(N, x, stride, offset, parameter) ??
+    algorithm.reduce(walk, parameter);
+}
+
 function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): number {
   const { action, N, x, stride, offset } = walk;
   checkWalk(action, "x", N, x, stride, offset);
-  if (N >= (algorithm.fewBelow ?? STEP)) {
-    return algorithm.kernel.reduce(N, x, stride, offset, parameter) ??
-      algorithm.reduce(walk, parameter);
-  }
   if (N <= 0) return algorithm.empty;
-  const buffer = borrowBuffer();
-  gather(action, N, x, stride, offset, buffer);
-  const result = algorithm.reduceFew(N, buffer, 1, 0, parameter);
-  returnBuffer(buffer);
+  if (N >= STEP) {
+    const floats = isFloats(x) ? x : isArrow(x) ? floatsOfArrow(x) : undefined;
+    if (floats !== undefined) return reduceFloats(algorithm, { ...walk, x: floats }, parameter);
+    if (N > MOST_COPIED && !isColumn(x)) return algorithm.reduce(walk, parameter);
+  }
+  const copy = borrowBuffer(N);
+  gather(action, N, x, stride, offset, copy);
+  const result = reduceFloats(algorithm, { action, N, x: copy, stride: 1, offset: 0 }, parameter);
+  returnBuffer(copy);
   return result;
 }
 
@@ -57,8 +76,8 @@ export function coreOf(action: string, algorithm: Algorithm): Core {
   const { kernel, reduceFew, fewBelow = STEP } = algorithm;
   // Arrays of floats take a path small enough for V8 to inline into the caller.
   return (N, x, stride, offset, parameter) => {
-    const isFloats = x instanceof Float64Array || x instanceof Float32Array;
-    if (isFloats && isInside(N, stride, offset, x.length)) {
+    const isOurs = x instanceof Float64Array || x instanceof Float32Array;
+    if (isOurs && isInside(N, stride, offset, x.length)) {
       if (N < fewBelow) return reduceFew(N, x, stride, offset, parameter);
       const result = kernel.reduce(N, x, stride, offset, parameter);
       if (result !== undefined) return result;
@@ -79,15 +98,38 @@ export function withForms<Result>(
   forwardOnly = false,
 ): Reduction<Result> {
   const action = `compute ${name}`;
-  function main(N: number | NumericArray, x?: NumericArray, stride?: number): Result {
-    if (typeof N !== "number" && isWholeForm(action, x, stride)) {
-      return ndarray(lengthOf(action, "x", N), N as NumericArray, 1, 0);
+  function main(N: number | Series, x?: NumericArray, stride?: number): Result {
+    if ((typeof N !== "number" || x === undefined) && isWholeForm(action, N, x, stride)) {
+      const series = withPlaces(action, "x", N);
+      return ndarray(lengthOf(action, "x", series), series, 1, 0);
     }
     if (forwardOnly && typeof stride === "number" && stride <= 0) {
       checkInteger(action, "N", N);
       return ndarray(0, x!, stride!, 0);
     }
     return ndarray(N as number, x!, stride!, firstIndex(N as number, stride!));
+  }
+  return publish(name, main, ndarray);
+}
+
+/**
+ * The same for a statistic with a parameter, which follows the series or N. The whole-array form
+ * has `fallback` for one that is left out, as when `Array.map` is the caller.
+ */
+export function withParameter<Forms, Parameter>(
+  name: string,
+  ndarray: (N: number, parameter: Parameter, x: NumericArray, stride: number, offset: number) => unknown,
+  fallback?: Parameter,
+): Forms {
+  const action = `compute ${name}`;
+  function whole(x: unknown, parameter: Parameter | undefined = fallback): unknown {
+    const series = withPlaces(action, "x", x);
+    return ndarray(lengthOf(action, "x", series), parameter!, series, 1, 0);
+  }
+  function main(N: number, parameter: Parameter, x: NumericArray, stride: number): unknown {
+    if (x === undefined && stride === undefined) return whole(N, parameter);
+    if (typeof N !== "number" && isMapCall(parameter, x, stride)) return whole(N);
+    return ndarray(N, parameter, x, stride, firstIndex(N, stride));
   }
   return publish(name, main, ndarray);
 }

@@ -1,186 +1,164 @@
-// Cumulative extrema.
+// Makes the public forms of a scan from its algorithm: checks, containers, and the back end.
 
-import { lengthOf, type NumericArray, type WritableArray } from "../common/numeric_array.ts";
-import { type Mapping, NativeKernel } from "../native/kernel.ts";
-import { checkWalk, isInside } from "./indexing.ts";
-import { type Mapper, type StridedWriter, withOutputForms } from "./output.ts";
-import { scanArrays, scanDoubles, scanIndexed } from "./scan_loops.ts";
+import { gather, lengthOf, type NumericArray, withPlaces } from "../common/input/mod.ts";
+import type { Series, WritableArray } from "../common/input/mod.ts";
+import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
+import { hasAccessors, isColumn } from "../common/input/shape.ts";
+import { checkOptionKeys, readSkipNaN } from "../common/parameters.ts";
+import { typedArrayName } from "../common/typed_array.ts";
+import type { Mapping, NativeKernel } from "../native/kernel.ts";
+import type { FloatArray } from "../native/library.ts";
+import { checkWalk, isFloats, isInside, isMapCall } from "./indexing.ts";
+import { checkOutput, scatter, writeElement } from "./output.ts";
 
-/** A cumulative scan of any array, in its three call forms. */
-export interface Scan extends StridedWriter {
-  /** Over a whole plain array, into a new one. */
-  (x: readonly number[]): number[];
-  /** Over a whole Float32Array, into a new one. */
-  (x: Float32Array): Float32Array;
-  /** Over a whole array of another kind, into a new Float64Array. */
-  (
-    x: Exclude<NumericArray, ArrayLike<number>> | (ArrayLike<number> & ArrayBufferView),
-  ): Float64Array;
-  /** Over a whole array whose kind is not known. */
-  (x: NumericArray): number[] | Float32Array | Float64Array;
+/** The options of a scan over a whole series. */
+export interface ScanOptions {
+  /** A gap repeats the result so far, which is NaN before the first value. */
+  skipNaN?: boolean;
 }
 
-/** The length from which a call into C pays (docs/performance.md). */
-const NATIVE_FROM = 128;
+/**
+ * Scans N >= 1 floats, reading each just before its result is written. `parameter` is what the
+ * strided forms take after N, or 0. With `skipNaN` the first element is no gap.
+ */
+export type ScanLoop = (
+  N: number,
+  x: FloatArray,
+  strideX: number,
+  offsetX: number,
+  y: FloatArray,
+  strideY: number,
+  offsetY: number,
+  parameter: number,
+  skipNaN: boolean,
+) => void;
 
-interface Ordering {
+export interface ScanAlgorithm {
   kernel: NativeKernel;
-  /** -1 for a maximum. */
-  sign: number;
-  ofMagnitudes: boolean;
+  /** The length from which a call into C pays. */
+  nativeFrom: number;
+  /** The TypeScript twin of the kernel, for two Float64Arrays. */
+  overDoubles: ScanLoop;
+  /** The same for any floats. V8 slows a loop that has seen both types. */
+  overFloats: ScanLoop;
+  /** Returns a function from each value to its result, for arrays that may feed back. */
+  stepper(parameter: number): (value: number) => number;
 }
 
-function scanAnyArray(action: string, ordering: Ordering, mapping: Mapping): void {
-  const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
+/** The checked `.ndarray` form, with the algorithm's parameter. */
+export type ScanCore = <Y extends WritableArray>(
+  N: number,
+  x: NumericArray,
+  strideX: number,
+  offsetX: number,
+  y: Y,
+  strideY: number,
+  offsetY: number,
+  parameter: number,
+) => Y;
+
+function scanFloats(algorithm: ScanAlgorithm, walk: Mapping, parameter: number, skipNaN: boolean): void {
+  const { N, strideX, offsetX, strideY, offsetY } = walk;
+  if (N >= algorithm.nativeFrom && algorithm.kernel.map(walk, parameter, skipNaN)) return;
+  const x = walk.x as FloatArray, y = walk.y as FloatArray;
+  const loop = x instanceof Float64Array && y instanceof Float64Array
+    ? algorithm.overDoubles
+    : algorithm.overFloats;
+  loop(N, x, strideX, offsetX, y, strideY, offsetY, parameter, skipNaN);
+}
+
+function adjacent(N: number, x: FloatArray, y: FloatArray, offset: number, isFresh: boolean): Mapping {
+  return { N, x, strideX: 1, offsetX: offset, y, strideY: 1, offsetY: offset, isFresh };
+}
+
+/** Whether a result may land on an element that is yet to be read. */
+function mayFeedBack({ x, strideX, offsetX, y, strideY, offsetY }: Mapping): boolean {
+  if (isColumn(x as object)) return false;
+  if (x === y) return strideX !== strideY || offsetX !== offsetY || strideX === 0;
+  if (ArrayBuffer.isView(x) && ArrayBuffer.isView(y)) return x.buffer === y.buffer;
+  const isPlain = (array: unknown): boolean =>
+    ArrayBuffer.isView(array) || (Array.isArray(array) && !hasAccessors(array));
+  return !isPlain(x) || !isPlain(y);
+}
+
+function scanAnyArray(action: string, algorithm: ScanAlgorithm, walk: Mapping, parameter: number): void {
+  const { N, strideX, offsetX, strideY, offsetY } = walk;
+  const x = walk.x as NumericArray, y = walk.y as WritableArray;
   checkWalk(action, "x", N, x, strideX, offsetX);
-  checkWalk(action, "y", N, y, strideY, offsetY);
-  if (N >= NATIVE_FROM && ordering.kernel.map(mapping)) return;
-  scanArrays(action, ordering.sign, ordering.ofMagnitudes, mapping);
+  checkOutput(action, "y", N, y, strideY, offsetY);
+  if (N <= 0) return;
+  if (isFloats(x) && isFloats(y)) return scanFloats(algorithm, walk, parameter, false);
+
+  // Reading all first means that a bad element is found before anything is written.
+  const buffer = borrowBuffer(N);
+  gather(action, N, x, strideX, offsetX, buffer);
+  if (mayFeedBack(walk)) {
+    const step = algorithm.stepper(parameter);
+    for (let i = 0; i < N; i++) {
+      gather(action, 1, x, 1, offsetX + i * strideX, buffer);
+      writeElement(y, offsetY + i * strideY, step(buffer[0]));
+    }
+  } else {
+    scanFloats(algorithm, adjacent(N, buffer, buffer, 0, false), parameter, false);
+    scatter(N, buffer, y, strideY, offsetY);
+  }
+  returnBuffer(buffer);
 }
 
-/** The `.ndarray` form. A few floats take a path small enough for V8 to inline into the caller. */
-function ndarrayOf(action: string, ordering: Ordering, single: boolean): StridedWriter["ndarray"] {
-  const { sign, ofMagnitudes } = ordering;
+/** A few floats of the name's own type take a path small enough for V8 to inline into the caller. */
+export function scanCoreOf(action: string, algorithm: ScanAlgorithm, single: boolean): ScanCore {
   const Type = single ? Float32Array : Float64Array;
-  const loop = single ? scanIndexed : scanDoubles;
-  return (N, x, strideX, offsetX, y, strideY, offsetY) => {
+  const loop = single ? algorithm.overFloats : algorithm.overDoubles, { nativeFrom } = algorithm;
+  return (N, x, strideX, offsetX, y, strideY, offsetY, parameter) => {
     if (
       x instanceof Type && y instanceof Type && isInside(N, strideX, offsetX, x.length) &&
-      isInside(N, strideY, offsetY, y.length) && N < NATIVE_FROM
+      isInside(N, strideY, offsetY, y.length) && N < nativeFrom
     ) {
-      loop(sign, ofMagnitudes, sign * Infinity, N, x, strideX, offsetX, y, strideY, offsetY);
+      loop(N, x, strideX, offsetX, y, strideY, offsetY, parameter, false);
     } else {
-      scanAnyArray(action, ordering, {
-        N,
-        x,
-        strideX,
-        offsetX,
-        y,
-        strideY,
-        offsetY,
-        isFresh: false,
-      });
+      const walk = { N, x, strideX, offsetX, y, strideY, offsetY, isFresh: false };
+      scanAnyArray(action, algorithm, walk, parameter);
     }
     return y;
   };
 }
 
-function scan<Fresh extends WritableArray>(
-  name: string,
-  ordering: Ordering,
-  allocate: (length: number, x: NumericArray) => Fresh,
-): Mapper<Fresh> {
-  const action = `compute ${name}`;
-  return withOutputForms(
-    name,
-    ndarrayOf(action, ordering, (allocate as unknown) === floats),
-    undefined,
-    (x) => {
-      const N = lengthOf(action, "x", x), y = allocate(N, x);
-      scanAnyArray(action, ordering, {
-        N,
-        x,
-        strideX: 1,
-        offsetX: 0,
-        y,
-        strideY: 1,
-        offsetY: 0,
-        isFresh: true,
-      });
-      return y;
-    },
-  );
+/** What a whole-array form returns: a type of floats, or for "alike" what suits its input. */
+export type ScanResult = "doubles" | "floats" | "alike";
+
+/** Whether a call whose first argument is no number is of the whole-array form. */
+export function isWholeScan(second: unknown, third: unknown, fourth: unknown): boolean {
+  return third === undefined || isMapCall(second, third, fourth);
 }
 
-const doubles = (length: number): Float64Array => new Float64Array(length);
-const floats = (length: number): Float32Array => new Float32Array(length);
+/** The whole-array form, given a call's first three arguments. */
+export function scanWhole(
+  action: string,
+  algorithm: ScanAlgorithm,
+  result: ScanResult,
+  source: Series,
+  options: unknown,
+  mapped: unknown,
+): number[] | FloatArray {
+  let skipNaN = false;
+  if (options !== undefined && mapped === undefined) {
+    checkOptionKeys(action, options, ["skipNaN"]);
+    skipNaN = readSkipNaN(action, (options as ScanOptions).skipNaN);
+  }
+  const series = withPlaces(action, "x", source), N = lengthOf(action, "x", series);
+  const type = typedArrayName(series);
+  const isSingle = result === "floats" || (result === "alike" && type === "Float32Array");
+  const isList = result === "alike" && Array.isArray(source);
+  const y = isList ? borrowBuffer(N) : isSingle ? new Float32Array(N) : new Float64Array(N);
+  const x = isFloats(series) ? series : isSingle ? new Float64Array(N) : y as Float64Array;
+  if (x !== series) gather(action, N, series, 1, 0, x as Float64Array);
 
-function alike(length: number, x: NumericArray): number[] | Float32Array | Float64Array {
-  if (Array.isArray(x)) return new Array<number>(length).fill(NaN);
-  return x instanceof Float32Array ? floats(length) : doubles(length);
+  let first = 0;
+  while (skipNaN && first < N && Number.isNaN(x[first])) y[first++] = NaN;
+  if (first < N) scanFloats(algorithm, adjacent(N - first, x, y, first, x !== y), 0, skipNaN);
+  if (!isList) return y;
+  const list = new Array<number>(N).fill(NaN);
+  scatter(N, y as Float64Array, list, 1, 0);
+  returnBuffer(y as Float64Array);
+  return list;
 }
-
-function ordering(kernelName: string, sign: number, ofMagnitudes: boolean): Ordering {
-  return { kernel: new NativeKernel(kernelName), sign, ofMagnitudes };
-}
-
-const MAX = /* @__PURE__ */ ordering("cumax", -1, false);
-const MIN = /* @__PURE__ */ ordering("cumin", 1, false);
-const MAX_ABS = /* @__PURE__ */ ordering("cumaxabs", -1, true);
-const MIN_ABS = /* @__PURE__ */ ordering("cuminabs", 1, true);
-
-/**
- * The cumulative maximum, which is NaN from the first NaN on. `y` may be `x`.
- *
- * @example
- * ```ts
- * import { cumax } from "@stridewise/core";
- *
- * cumax([2, -5, 1, 7]);
- * // returns [2, 2, 2, 7]
- * ```
- */
-export const cumax: Scan = /* @__PURE__ */ scan("cumax", MAX, alike) as Scan;
-
-/** {@linkcode cumax}, under its name for a Float64Array. */
-export const dcumax: Mapper<Float64Array> = /* @__PURE__ */ scan("dcumax", MAX, doubles);
-
-/** {@linkcode cumax}, under its name for a Float32Array. */
-export const scumax: Mapper<Float32Array> = /* @__PURE__ */ scan("scumax", MAX, floats);
-
-/**
- * The cumulative minimum, which is NaN from the first NaN on. `y` may be `x`.
- *
- * @example
- * ```ts
- * import { cumin } from "@stridewise/core";
- *
- * cumin([2, -5, 1, 7]);
- * // returns [2, -5, -5, -5]
- * ```
- */
-export const cumin: Scan = /* @__PURE__ */ scan("cumin", MIN, alike) as Scan;
-
-/** {@linkcode cumin}, under its name for a Float64Array. */
-export const dcumin: Mapper<Float64Array> = /* @__PURE__ */ scan("dcumin", MIN, doubles);
-
-/** {@linkcode cumin}, under its name for a Float32Array. */
-export const scumin: Mapper<Float32Array> = /* @__PURE__ */ scan("scumin", MIN, floats);
-
-/**
- * The cumulative largest magnitude, which is NaN from the first NaN on. `y` may be `x`.
- *
- * @example
- * ```ts
- * import { cumaxabs } from "@stridewise/core";
- *
- * cumaxabs([2, -5, 1, 7]);
- * // returns [2, 5, 5, 7]
- * ```
- */
-export const cumaxabs: Scan = /* @__PURE__ */ scan("cumaxabs", MAX_ABS, alike) as Scan;
-
-/** {@linkcode cumaxabs}, under its name for a Float64Array. */
-export const dcumaxabs: Mapper<Float64Array> = /* @__PURE__ */ scan("dcumaxabs", MAX_ABS, doubles);
-
-/** {@linkcode cumaxabs}, under its name for a Float32Array. */
-export const scumaxabs: Mapper<Float32Array> = /* @__PURE__ */ scan("scumaxabs", MAX_ABS, floats);
-
-/**
- * The cumulative smallest magnitude, which is NaN from the first NaN on. `y` may be `x`.
- *
- * @example
- * ```ts
- * import { cuminabs } from "@stridewise/core";
- *
- * cuminabs([2, -5, 1, 7]);
- * // returns [2, 2, 1, 1]
- * ```
- */
-export const cuminabs: Scan = /* @__PURE__ */ scan("cuminabs", MIN_ABS, alike) as Scan;
-
-/** {@linkcode cuminabs}, under its name for a Float64Array. */
-export const dcuminabs: Mapper<Float64Array> = /* @__PURE__ */ scan("dcuminabs", MIN_ABS, doubles);
-
-/** {@linkcode cuminabs}, under its name for a Float32Array. */
-export const scuminabs: Mapper<Float32Array> = /* @__PURE__ */ scan("scuminabs", MIN_ABS, floats);

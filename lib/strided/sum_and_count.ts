@@ -1,13 +1,8 @@
-import {
-  hasAccessors,
-  lengthOf,
-  type NumericArray,
-  type WritableArray,
-} from "../common/numeric_array.ts";
+import { lengthOf, type NumericArray, withPlaces, type WritableArray } from "../common/input/mod.ts";
 import { extra } from "../native/kernel.ts";
-import { checkWalk, isInside } from "./indexing.ts";
-import { type Mapper, withOutputForms } from "./output.ts";
-import { coreOf } from "./reduction.ts";
+import { firstIndex, isInside, isWholeForm } from "./indexing.ts";
+import { checkOutput, type Mapper, writeElement } from "./output.ts";
+import { coreOf, publish } from "./reduction.ts";
 import { SUM } from "./sum.ts";
 
 function sumAndCount(name: string): Mapper<Float64Array> {
@@ -32,9 +27,20 @@ function sumAndCount(name: string): Mapper<Float64Array> {
     }
     return out;
   }
-  return withOutputForms(name, ndarray, 2, (x) => {
-    return ndarray(lengthOf(action, "x", x), x, 1, 0, new Float64Array(2), 1, 0);
-  });
+  function main(
+    N: number,
+    x: NumericArray,
+    stride: number,
+    out: WritableArray,
+    strideOut: number,
+  ): WritableArray {
+    if ((typeof N !== "number" || x === undefined) && isWholeForm(action, N, x, stride, out)) {
+      const series = withPlaces(action, "x", N);
+      return ndarray(lengthOf(action, "x", series), series, 1, 0, new Float64Array(2), 1, 0);
+    }
+    return ndarray(N, x, stride, firstIndex(N, stride), out, strideOut, firstIndex(2, strideOut));
+  }
+  return publish(name, main, ndarray);
 }
 
 function writePair(
@@ -45,19 +51,14 @@ function writePair(
   stride: number,
   offset: number,
 ): void {
-  checkWalk(action, "out", 2, out, stride, offset);
-  if (hasAccessors(out)) {
-    out.set(sum, offset);
-    out.set(count, offset + stride);
-  } else {
-    out[offset] = sum;
-    out[offset + stride] = count;
-  }
+  checkOutput(action, "out", 2, out, stride, offset);
+  writeElement(out, offset, sum);
+  writeElement(out, offset + stride, count);
 }
 
 /**
- * Writes the compensated sum of the values that are not NaN, and their count, to two elements of
- * the output.
+ * Writes the correctly rounded sum, skipping gaps, and the count of values to two elements of the
+ * output.
  *
  * @example
  * ```ts

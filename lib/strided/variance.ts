@@ -69,7 +69,7 @@ function spread(name: string, algorithm: Algorithm, { single }: Variant = {}): S
     x?: NumericArray,
     stride?: number,
   ): number {
-    return typeof N !== "number" && isWholeForm(action, correction, x, stride)
+    return isWholeForm(action, N, correction, x, stride)
       ? ndarray(lengthOf(action, "x", N), 1, N as NumericArray, 1, 0)
       : ndarray(N as number, correction!, x!, stride!, firstIndex(N as number, stride!));
   }

@@ -12,10 +12,15 @@
 
 typedef struct {
   int64_t kept_bits, flipped_bits;
+  bool skips_gaps;
 } ordering;
 
 INLINE vec flip(vec v, ordering order) { return (vec)((bits)v ^ order.flipped_bits); }
-INLINE vec key_of(vec v, ordering order) { return flip((vec)((bits)v & order.kept_bits), order); }
+
+INLINE vec key_of(vec v, ordering order) {
+  vec key = flip((vec)((bits)v & order.kept_bits), order);
+  return order.skips_gaps ? lesser(key, splat(INFINITY), false) : key;
+}
 
 // The plain loop over elements `from` to `to`. It takes and returns the running key.
 INLINE vec scan_one_by_one(const sw_call *call, int64_t from, int64_t to, vec carry, ordering order,
@@ -27,7 +32,7 @@ INLINE vec scan_one_by_one(const sw_call *call, int64_t from, int64_t to, vec ca
   for (int64_t i = from; i < to; i++) {
     double value = sw_element(x, i * stride_x, single);
     double key = sign * (order.kept_bits < 0 ? value : fabs(value));
-    if (key <= least ? key < least || signbit(key) : key != key) least = key;
+    if (key <= least ? key < least || signbit(key) : key != key && !order.skips_gaps) least = key;
     if (single) ((float *)y)[i * stride_y] = (float)(sign * least);
     else ((double *)y)[i * stride_y] = sign * least;
   }
@@ -106,7 +111,7 @@ INLINE void scan_elements(const sw_call *call, ordering order, bool single) {
 }
 
 INLINE double scan(const sw_call *call, bool greatest, bool of_magnitudes) {
-  ordering order = {of_magnitudes ? ~SIGN_BIT : -1, greatest ? SIGN_BIT : 0};
+  ordering order = {of_magnitudes ? ~SIGN_BIT : -1, greatest ? SIGN_BIT : 0, call->skip_nan};
   if (call->single) scan_elements(call, order, true);
   else scan_elements(call, order, false);
   return STRIDEWISE_OK;

@@ -17,6 +17,11 @@ export function hasAccessors(x: object): x is AccessorArray {
   return typeof (x as Indexed).get === "function" && typeof (x as Indexed).set === "function";
 }
 
+/** Whether `x` belongs to a column library. Those are read whole, and never written. */
+export function isColumn(x: object): boolean {
+  return isArrow(x) || isPolars(x);
+}
+
 /** Whether `x[i]` reaches the elements. If it did not, each would pass for a gap. */
 export function hasIndices(x: object): boolean {
   return !hasAccessors(x) &&
@@ -45,7 +50,7 @@ function placesOf(action: string, name: string, x: unknown): number | undefined 
     );
   }
   if (!Number.isSafeInteger(length) || length! < 0) return undefined;
-  return isArrow(x) || isPolars(x) || readerOf(x) ? length : undefined;
+  return isColumn(x) || readerOf(x) ? length : undefined;
 }
 
 function refuse(action: string, name: string, x: unknown, kinds: string): never {

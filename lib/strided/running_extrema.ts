@@ -1,0 +1,154 @@
+// Cumulative extrema.
+
+import type { NumericArray, Series, SeriesElement, WritableArray } from "../common/input/mod.ts";
+import { NativeKernel } from "../native/kernel.ts";
+import { type ExtremumLoop, scanDoubles, scanFloats } from "./extremum_loops.ts";
+import { firstIndex } from "./indexing.ts";
+import type { Mapper, StridedWriter } from "./output.ts";
+import { publish } from "./reduction.ts";
+import { isWholeScan, scanCoreOf, scanWhole } from "./scan.ts";
+import type { ScanAlgorithm, ScanLoop, ScanOptions, ScanResult } from "./scan.ts";
+
+/**
+ * A cumulative scan, in its three call forms. Given a whole series it returns a new one: a plain
+ * array or a Float32Array for one of those, and otherwise a Float64Array.
+ */
+export interface Scan extends StridedWriter {
+  (x: readonly SeriesElement[], options: ScanOptions): number[];
+  (x: Float32Array, options: ScanOptions): Float32Array;
+  (x: ArrayBufferView & Series, options: ScanOptions): Float64Array;
+  (x: Series, options: ScanOptions): number[] | Float32Array | Float64Array;
+  (x: readonly SeriesElement[]): number[];
+  (x: Float32Array): Float32Array;
+  (x: (ArrayBufferView | { get: unknown }) & Series): Float64Array;
+  (x: Series): number[] | Float32Array | Float64Array;
+}
+
+/** A cumulative scan under its name for one type of array, which a whole series is scanned into. */
+export interface TypedScan<Fresh> extends Mapper<Fresh> {
+  (x: Series, options: ScanOptions): Fresh;
+}
+
+/** `sign` is -1 for a maximum. */
+function ordering(kernelName: string, sign: number, ofMagnitudes: boolean): ScanAlgorithm {
+  const over = (loop: ExtremumLoop): ScanLoop => (N, x, strideX, i, y, strideY, j, _, skipNaN) =>
+    loop(sign, ofMagnitudes, skipNaN, N, x, strideX, i, y, strideY, j);
+  return {
+    kernel: new NativeKernel(kernelName),
+    nativeFrom: 128,
+    overDoubles: over(scanDoubles),
+    overFloats: over(scanFloats),
+    stepper() {
+      let least = Infinity;
+      return (value) => {
+        least = Math.min(least, sign * (ofMagnitudes ? Math.abs(value) : value));
+        return sign * least;
+      };
+    },
+  };
+}
+
+function scan<Forms>(name: string, algorithm: ScanAlgorithm, result: ScanResult): Forms {
+  const action = `compute ${name}`;
+  const core = scanCoreOf(action, algorithm, result === "floats");
+  const ndarray: StridedWriter["ndarray"] = (N, x, strideX, offsetX, y, strideY, offsetY) =>
+    core(N, x, strideX, offsetX, y, strideY, offsetY, 0);
+  function main(
+    N: number,
+    x: NumericArray,
+    strideX: number,
+    y: WritableArray,
+    strideY: number,
+  ): WritableArray {
+    if (typeof N !== "number" ? isWholeScan(x, strideX, y) : x === undefined) {
+      return scanWhole(action, algorithm, result, N as never, x, strideX);
+    }
+    return core(N, x, strideX, firstIndex(N, strideX), y, strideY, firstIndex(N, strideY), 0);
+  }
+  return publish(name, main, ndarray);
+}
+
+const MAX = /* @__PURE__ */ ordering("cumax", -1, false);
+const MIN = /* @__PURE__ */ ordering("cumin", 1, false);
+const MAX_ABS = /* @__PURE__ */ ordering("cumaxabs", -1, true);
+const MIN_ABS = /* @__PURE__ */ ordering("cuminabs", 1, true);
+
+/**
+ * The cumulative maximum, which is NaN from the first gap on unless `skipNaN` is set.
+ * `y` may be `x`.
+ *
+ * @example
+ * ```ts
+ * import { cumax } from "@stridewise/core";
+ *
+ * cumax([2, -5, 1, 7]);
+ * // returns [2, 2, 2, 7]
+ * ```
+ */
+export const cumax: Scan = /* @__PURE__ */ scan("cumax", MAX, "alike");
+
+/** {@linkcode cumax}, under its name for a Float64Array. */
+export const dcumax: TypedScan<Float64Array> = /* @__PURE__ */ scan("dcumax", MAX, "doubles");
+
+/** {@linkcode cumax}, under its name for a Float32Array. */
+export const scumax: TypedScan<Float32Array> = /* @__PURE__ */ scan("scumax", MAX, "floats");
+
+/**
+ * The cumulative minimum, which is NaN from the first gap on unless `skipNaN` is set.
+ * `y` may be `x`.
+ *
+ * @example
+ * ```ts
+ * import { cumin } from "@stridewise/core";
+ *
+ * cumin([2, -5, 1, 7]);
+ * // returns [2, -5, -5, -5]
+ * ```
+ */
+export const cumin: Scan = /* @__PURE__ */ scan("cumin", MIN, "alike");
+
+/** {@linkcode cumin}, under its name for a Float64Array. */
+export const dcumin: TypedScan<Float64Array> = /* @__PURE__ */ scan("dcumin", MIN, "doubles");
+
+/** {@linkcode cumin}, under its name for a Float32Array. */
+export const scumin: TypedScan<Float32Array> = /* @__PURE__ */ scan("scumin", MIN, "floats");
+
+/**
+ * The cumulative largest magnitude, which is NaN from the first gap on unless `skipNaN` is set.
+ * `y` may be `x`.
+ *
+ * @example
+ * ```ts
+ * import { cumaxabs } from "@stridewise/core";
+ *
+ * cumaxabs([2, -5, 1, 7]);
+ * // returns [2, 5, 5, 7]
+ * ```
+ */
+export const cumaxabs: Scan = /* @__PURE__ */ scan("cumaxabs", MAX_ABS, "alike");
+
+/** {@linkcode cumaxabs}, under its name for a Float64Array. */
+export const dcumaxabs: TypedScan<Float64Array> = /* @__PURE__ */ scan("dcumaxabs", MAX_ABS, "doubles");
+
+/** {@linkcode cumaxabs}, under its name for a Float32Array. */
+export const scumaxabs: TypedScan<Float32Array> = /* @__PURE__ */ scan("scumaxabs", MAX_ABS, "floats");
+
+/**
+ * The cumulative smallest magnitude, which is NaN from the first gap on unless `skipNaN` is set.
+ * `y` may be `x`.
+ *
+ * @example
+ * ```ts
+ * import { cuminabs } from "@stridewise/core";
+ *
+ * cuminabs([2, -5, 1, 7]);
+ * // returns [2, 2, 1, 1]
+ * ```
+ */
+export const cuminabs: Scan = /* @__PURE__ */ scan("cuminabs", MIN_ABS, "alike");
+
+/** {@linkcode cuminabs}, under its name for a Float64Array. */
+export const dcuminabs: TypedScan<Float64Array> = /* @__PURE__ */ scan("dcuminabs", MIN_ABS, "doubles");
+
+/** {@linkcode cuminabs}, under its name for a Float32Array. */
+export const scuminabs: TypedScan<Float32Array> = /* @__PURE__ */ scan("scuminabs", MIN_ABS, "floats");
