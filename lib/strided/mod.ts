@@ -4,7 +4,13 @@
  * @module
  */
 
-export type { AccessorArray, NumericArray, Series, SeriesElement, WritableArray } from "../common/input/mod.ts";
+export type {
+  AccessorArray,
+  NumericArray,
+  Series,
+  SeriesElement,
+  WritableArray,
+} from "../common/input/mod.ts";
 export {
   dnanmax,
   dnanmin,

@@ -50,7 +50,9 @@ export function checkOutput(
   const isObject = typeof y === "object" && y !== null;
   if (isObject && !isWritable(y)) {
     throw new TypeError(
-      `Cannot ${action}: ${name} is ${describe(y)}, which cannot be written as ${name}[i] = value ` +
+      `Cannot ${action}: ${name} is ${
+        describe(y)
+      }, which cannot be written as ${name}[i] = value ` +
         "or with set(value, index); pass a Float64Array",
     );
   }

@@ -2,13 +2,27 @@
 // the rounding of the float32 names.
 
 import { floatsOfArrow, isArrow } from "../common/input/arrow.ts";
-import { gather, lengthOf, type NumericArray, type Series, withPlaces } from "../common/input/mod.ts";
+import {
+  gather,
+  lengthOf,
+  type NumericArray,
+  type Series,
+  withPlaces,
+} from "../common/input/mod.ts";
 import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
 import { isColumn } from "../common/input/shape.ts";
 import type { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
 import { STEP, type Walk } from "./blocks.ts";
-import { checkInteger, checkWalk, firstIndex, isFloats, isInside, isMapCall, isWholeForm } from "./indexing.ts";
+import {
+  checkInteger,
+  checkWalk,
+  firstIndex,
+  isFloats,
+  isInside,
+  isMapCall,
+  isWholeForm,
+} from "./indexing.ts";
 
 // A call signature with a comment of its own would hide each function's text from an editor.
 
@@ -118,7 +132,13 @@ export function withForms<Result>(
  */
 export function withParameter<Forms, Parameter>(
   name: string,
-  ndarray: (N: number, parameter: Parameter, x: NumericArray, stride: number, offset: number) => unknown,
+  ndarray: (
+    N: number,
+    parameter: Parameter,
+    x: NumericArray,
+    stride: number,
+    offset: number,
+  ) => unknown,
   fallback?: Parameter,
 ): Forms {
   const action = `compute ${name}`;

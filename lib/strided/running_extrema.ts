@@ -128,10 +128,18 @@ export const scumin: TypedScan<Float32Array> = /* @__PURE__ */ scan("scumin", MI
 export const cumaxabs: Scan = /* @__PURE__ */ scan("cumaxabs", MAX_ABS, "alike");
 
 /** {@linkcode cumaxabs}, under its name for a Float64Array. */
-export const dcumaxabs: TypedScan<Float64Array> = /* @__PURE__ */ scan("dcumaxabs", MAX_ABS, "doubles");
+export const dcumaxabs: TypedScan<Float64Array> = /* @__PURE__ */ scan(
+  "dcumaxabs",
+  MAX_ABS,
+  "doubles",
+);
 
 /** {@linkcode cumaxabs}, under its name for a Float32Array. */
-export const scumaxabs: TypedScan<Float32Array> = /* @__PURE__ */ scan("scumaxabs", MAX_ABS, "floats");
+export const scumaxabs: TypedScan<Float32Array> = /* @__PURE__ */ scan(
+  "scumaxabs",
+  MAX_ABS,
+  "floats",
+);
 
 /**
  * The cumulative smallest magnitude, which is NaN from the first gap on unless `skipNaN` is set.
@@ -148,7 +156,15 @@ export const scumaxabs: TypedScan<Float32Array> = /* @__PURE__ */ scan("scumaxab
 export const cuminabs: Scan = /* @__PURE__ */ scan("cuminabs", MIN_ABS, "alike");
 
 /** {@linkcode cuminabs}, under its name for a Float64Array. */
-export const dcuminabs: TypedScan<Float64Array> = /* @__PURE__ */ scan("dcuminabs", MIN_ABS, "doubles");
+export const dcuminabs: TypedScan<Float64Array> = /* @__PURE__ */ scan(
+  "dcuminabs",
+  MIN_ABS,
+  "doubles",
+);
 
 /** {@linkcode cuminabs}, under its name for a Float32Array. */
-export const scuminabs: TypedScan<Float32Array> = /* @__PURE__ */ scan("scuminabs", MIN_ABS, "floats");
+export const scuminabs: TypedScan<Float32Array> = /* @__PURE__ */ scan(
+  "scuminabs",
+  MIN_ABS,
+  "floats",
+);

@@ -57,7 +57,12 @@ export type ScanCore = <Y extends WritableArray>(
   parameter: number,
 ) => Y;
 
-function scanFloats(algorithm: ScanAlgorithm, walk: Mapping, parameter: number, skipNaN: boolean): void {
+function scanFloats(
+  algorithm: ScanAlgorithm,
+  walk: Mapping,
+  parameter: number,
+  skipNaN: boolean,
+): void {
   const { N, strideX, offsetX, strideY, offsetY } = walk;
   if (N >= algorithm.nativeFrom && algorithm.kernel.map(walk, parameter, skipNaN)) return;
   const x = walk.x as FloatArray, y = walk.y as FloatArray;
@@ -67,7 +72,13 @@ function scanFloats(algorithm: ScanAlgorithm, walk: Mapping, parameter: number, 
   loop(N, x, strideX, offsetX, y, strideY, offsetY, parameter, skipNaN);
 }
 
-function adjacent(N: number, x: FloatArray, y: FloatArray, offset: number, isFresh: boolean): Mapping {
+function adjacent(
+  N: number,
+  x: FloatArray,
+  y: FloatArray,
+  offset: number,
+  isFresh: boolean,
+): Mapping {
   return { N, x, strideX: 1, offsetX: offset, y, strideY: 1, offsetY: offset, isFresh };
 }
 
@@ -81,7 +92,12 @@ function mayFeedBack({ x, strideX, offsetX, y, strideY, offsetY }: Mapping): boo
   return !isPlain(x) || !isPlain(y);
 }
 
-function scanAnyArray(action: string, algorithm: ScanAlgorithm, walk: Mapping, parameter: number): void {
+function scanAnyArray(
+  action: string,
+  algorithm: ScanAlgorithm,
+  walk: Mapping,
+  parameter: number,
+): void {
   const { N, strideX, offsetX, strideY, offsetY } = walk;
   const x = walk.x as NumericArray, y = walk.y as WritableArray;
   checkWalk(action, "x", N, x, strideX, offsetX);

@@ -1,4 +1,9 @@
-import { lengthOf, type NumericArray, withPlaces, type WritableArray } from "../common/input/mod.ts";
+import {
+  lengthOf,
+  type NumericArray,
+  withPlaces,
+  type WritableArray,
+} from "../common/input/mod.ts";
 import { extra } from "../native/kernel.ts";
 import { firstIndex, isInside, isWholeForm } from "./indexing.ts";
 import { checkOutput, type Mapper, writeElement } from "./output.ts";

@@ -11,9 +11,10 @@ type Call = (N: unknown, x: unknown, stride: unknown, offset: unknown) => unknow
 function withEachFunction(body: (call: Call, name: string) => void): void {
   onEachSetup(() => {
     for (const [name, { ndarray }] of Object.entries(strided)) {
+      if (ndarray === undefined) continue;
       const f = ndarray as Loose, y = new Float64Array(500);
       body((N, x, stride, offset) => {
-        if (/variance|stdev/.test(name)) return f(N, 1, x, stride, offset);
+        if (/variance|stdev|quantile|cusum/.test(name)) return f(N, 1, x, stride, offset);
         return f(N, x, stride, offset, y, 1, 0);
       }, name);
       assert.ok(y.every((value) => value === 0), `${name} wrote to its output`);
@@ -71,7 +72,7 @@ Deno.test("what is no numeric array is a TypeError", () => {
     "1234",
     {},
     new Map(),
-    new BigInt64Array(4),
+    { length: 4, width: 2 },
     new DataView(new ArrayBuffer(32)),
   ];
   for (const bad of [...others, new ArrayBuffer(32), () => 1, { length: -1 }]) {
@@ -82,10 +83,10 @@ Deno.test("what is no numeric array is a TypeError", () => {
 });
 
 Deno.test("an element that is no number is a TypeError that gives its index", () => {
-  for (const bad of [null, undefined, "3", 3n]) {
+  for (const bad of ["3", "", true, [3], new Date(0), { value: 3 }]) {
     for (const n of [4, 100]) {
       const x = [...Array(n - 1).fill(1), bad];
-      const message = new RegExp(`element ${n - 1} is .*NaN`);
+      const message = new RegExp(`element ${n - 1} is .*column\\(x`);
       withEachFunction((call) =>
         assert.throws(() => call(n, x, 1, 0), { name: "TypeError", message })
       );
@@ -104,8 +105,11 @@ Deno.test("a bad output or correction is refused", () => {
 });
 
 Deno.test("an array with one more argument is refused, and `map` may add its two", () => {
-  for (const f of Object.values(strided) as Loose[]) {
-    assert.throws(() => f([1, 2], 0), /TypeError.*whole-array form takes one argument/);
+  for (const [name, f] of Object.entries(strided) as [string, Loose][]) {
+    if (/quantile|covariance|correlation/.test(name)) continue;
+    if (!/variance|stdev/.test(name)) {
+      assert.throws(() => f([1, 2], 0), /TypeError.*(takes one argument|options must be)/);
+    }
     assert.deepEqual([[1, 2], [3, 5]].map(f), [f([1, 2]), f([3, 5])]);
   }
 });

@@ -9,23 +9,33 @@ import { fileURLToPath } from "node:url";
 import type { Answering } from "../data.ts";
 import { PEERS_FOLDER } from "../stdlib.ts";
 
-const PACKAGES = { NumPy: "numpy", Bottleneck: "bottleneck", Polars: "polars", pandas: "pandas" };
+const PACKAGES = {
+  NumPy: "numpy",
+  Bottleneck: "bottleneck",
+  Polars: "polars",
+  pandas: "pandas",
+  numbagg: "numbagg",
+  xsum: "xsum",
+};
 
 /** By library, an expression over `x` and `y` (arrays), `series` (Polars) or `frame` (pandas). */
 export type Expressions = Partial<Record<keyof typeof PACKAGES, string>>;
 
 export interface Python extends Disposable {
-  load(x: Float64Array): Promise<void>;
+  /** `more` are further arrays, by the names that expressions use. */
+  load(x: Float64Array, more?: Record<string, Float64Array>): Promise<void>;
+  /** Runs statements that set a peer up, outside the timing. */
+  run(code: string): Promise<void>;
   contenders(expressions: Expressions): Answering[];
 }
 
 function install(): string | undefined {
   const folder = join(PEERS_FOLDER, "venv"), python = join(folder, "bin", "python");
-  if (!existsSync(python)) {
-    spawnSync("python3", ["-m", "venv", folder], { stdio: "inherit" });
-    for (const name of Object.values(PACKAGES)) {
-      spawnSync(python, ["-m", "pip", "install", "--quiet", name], { stdio: "inherit" });
-    }
+  if (!existsSync(python)) spawnSync("python3", ["-m", "venv", folder], { stdio: "inherit" });
+  for (const name of Object.values(PACKAGES)) {
+    const probe = `import importlib.util as u; exit(u.find_spec("${name}") is None)`;
+    if (spawnSync(python, ["-c", probe]).status === 0) continue;
+    spawnSync(python, ["-m", "pip", "install", "--quiet", name], { stdio: "inherit" });
   }
   return spawnSync(python, ["-c", "import numpy"]).status === 0 ? python : undefined;
 }
@@ -35,12 +45,13 @@ export async function startPython(threads: number): Promise<Python> {
   const python = install();
   if (python === undefined) {
     console.log(`Missing peers: Python with ${Object.keys(PACKAGES).join(", ")}`);
-    return { load: () => Promise.resolve(), contenders: () => [], [Symbol.dispose]() {} };
+    const nothing = () => Promise.resolve();
+    return { load: nothing, run: nothing, contenders: () => [], [Symbol.dispose]() {} };
   }
   // These two would hold NumPy's own OpenBLAS to an older processor.
   const { OPENBLAS_CORETYPE: _core, OPENBLAS_L2_SIZE: _size, ...env } = Deno.env.toObject();
   const child = spawn(python, [fileURLToPath(new URL("server.py", import.meta.url))], {
-    env: { ...env, POLARS_MAX_THREADS: `${threads}` },
+    env: { ...env, POLARS_MAX_THREADS: `${threads}`, NUMBA_NUM_THREADS: `${threads}` },
     stdio: ["pipe", "pipe", "inherit"],
   });
   const replies = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
@@ -57,11 +68,14 @@ export async function startPython(threads: number): Promise<Python> {
   }
   const folder = mkdtempSync(join(tmpdir(), "stridewise-bench-")), file = join(folder, "values");
   return {
-    async load(x) {
-      writeFileSync(file, x);
-      await ask("load", file);
+    async load(x, more = {}) {
+      for (const [name, values] of Object.entries({ x, ...more })) {
+        writeFileSync(file, values);
+        await ask("load", name, file);
+      }
       rmSync(file);
     },
+    run: (code) => ask("run", code),
     contenders: (expressions) =>
       Object.entries(expressions)
         .filter(([name]) => versions[PACKAGES[name as keyof Expressions]])
