@@ -16,7 +16,7 @@
  * @module
  */
 
-export { increwmean, increwstdev, increwvariance } from "./exponential.ts";
+export { increwmean, increwstdev, increwvariance } from "./weighted/exponential.ts";
 export {
   incrmmax,
   incrmmaxabs,
@@ -26,15 +26,15 @@ export {
   incrmminmax,
   incrmminmaxabs,
   incrmrange,
-} from "./moving_extrema.ts";
-export { incrmmedian, incrmquantile } from "./moving_order.ts";
-export { incrmmean, incrmsum } from "./moving_sum.ts";
-export { incrmsummary } from "./moving_summary.ts";
-export { incrmmeanvar, incrmstdev, incrmvariance } from "./moving_variance.ts";
-export { incrmeanstdev, incrmeanvar } from "./running_moments.ts";
-export { incrmean } from "./running_sum.ts";
-export { incrsummary } from "./running_summary.ts";
-export { incrstdev, incrvariance } from "./running_variance.ts";
+} from "./moving/extrema.ts";
+export { incrmmedian, incrmquantile } from "./moving/order.ts";
+export { incrmmean, incrmsum } from "./moving/sum.ts";
+export { incrmsummary } from "./moving/summary.ts";
+export { incrmmeanvar, incrmstdev, incrmvariance } from "./moving/variance.ts";
+export { incrmeanstdev, incrmeanvar } from "./running/moments.ts";
+export { incrmean } from "./running/sum.ts";
+export { incrsummary } from "./running/summary.ts";
+export { incrstdev, incrvariance } from "./running/variance.ts";
 export { restore } from "./restore.ts";
 export type {
   Accumulator,
@@ -46,5 +46,6 @@ export type {
   PairOutput,
   Snapshot,
   StreamSummary,
+  StreamValue,
   SummaryStatistics,
 } from "./types.ts";

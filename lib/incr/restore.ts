@@ -1,8 +1,8 @@
 // Makes an accumulator of any kind from its snapshot.
 
 import { describe } from "../common/describe.ts";
-import { loadState, STATE, type State } from "./accumulator.ts";
-import { increwmean, increwstdev, increwvariance } from "./exponential.ts";
+import { loadState, STATE, type State } from "./core/accumulator.ts";
+import { increwmean, increwstdev, increwvariance } from "./weighted/exponential.ts";
 import {
   incrmmax,
   incrmmaxabs,
@@ -12,16 +12,16 @@ import {
   incrmminmax,
   incrmminmaxabs,
   incrmrange,
-} from "./moving_extrema.ts";
-import { incrmmedian, incrmquantile } from "./moving_order.ts";
-import { incrmmean, incrmsum } from "./moving_sum.ts";
-import { incrmsummary } from "./moving_summary.ts";
-import { incrmmeanvar, incrmstdev, incrmvariance } from "./moving_variance.ts";
-import { incrmeanstdev, incrmeanvar } from "./running_moments.ts";
-import { incrmean } from "./running_sum.ts";
-import { incrsummary } from "./running_summary.ts";
-import { incrstdev, incrvariance } from "./running_variance.ts";
-import { checkFields, damaged, type Fields, readSnapshot } from "./snapshot.ts";
+} from "./moving/extrema.ts";
+import { incrmmedian, incrmquantile } from "./moving/order.ts";
+import { incrmmean, incrmsum } from "./moving/sum.ts";
+import { incrmsummary } from "./moving/summary.ts";
+import { incrmmeanvar, incrmstdev, incrmvariance } from "./moving/variance.ts";
+import { incrmeanstdev, incrmeanvar } from "./running/moments.ts";
+import { incrmean } from "./running/sum.ts";
+import { incrsummary } from "./running/summary.ts";
+import { incrstdev, incrvariance } from "./running/variance.ts";
+import { checkFields, damaged, type Fields, readSnapshot } from "./core/snapshot.ts";
 import type { AccumulatorKind, AccumulatorsByKind, Snapshot } from "./types.ts";
 
 const ACTION = "restore an accumulator";

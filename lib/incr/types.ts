@@ -1,8 +1,13 @@
 // The public types of the accumulators.
 
+import type { Series } from "../common/input/mod.ts";
+
+/** A number, numeric text, or a gap: NaN, `null`, `undefined` or blank text. */
+export type StreamValue = number | string | null | undefined;
+
 /** The options that every accumulator takes as its last argument. */
 export interface AccumulatorOptions {
-  /** Ignore NaN, which still takes up its place in a window. Default: false. */
+  /** Ignore gaps, which still take up their places in a window. Default: false. */
   skipNaN?: boolean;
 }
 
@@ -42,9 +47,9 @@ export interface Accumulator<
   /** Returns the current result. */
   (): Result | Empty;
   /** Takes a value and returns the updated result. */
-  (x: number): Result;
+  (x: StreamValue): Result;
   /** Takes a chunk of values and returns the result after it. If it throws, it has taken none. */
-  pushAll(values: ArrayLike<number> | Iterable<number>): Result | Empty;
+  pushAll(values: Series): Result | Empty;
   /** Returns the state as plain data, from which `restore` goes on bit for bit. */
   snapshot(): Snapshot<Kind>;
 }

@@ -105,3 +105,37 @@ Deno.test("a NaN is for good at any alpha, unless it is skipped", () => {
   }
   assertClose(last(0.25, [8, NaN, 4], true)[1] as number, 3, 0);
 });
+
+Deno.test("the weighted variance does not stall short of its limit under a small alpha", () => {
+  for (const [alpha, offset] of [[1e-5, 0], [1e-4, 1e15]]) {
+    // On 0, 1, 2, ... the deviation tends to 1 / alpha.
+    const ramp = Float64Array.from({ length: 40 / alpha }, (_, i) => offset + i);
+    assertClose(increwvariance(alpha).pushAll(ramp)!, (1 - alpha) / alpha / alpha, 3e-14);
+  }
+  const huge = Float64Array.from({ length: 4e5 }, (_, i) => i * 2 ** 600);
+  assertClose(increwstdev(1e-4).pushAll(huge)!, Math.sqrt(1 - 1e-4) * 1e4 * 2 ** 600, 3e-14);
+});
+
+Deno.test("what decays to nothing reaches 0, and does not stick in the subnormals", () => {
+  for (const alpha of [5e-4, 0.1, 0.5, 0.7]) {
+    for (const [first, level] of [[5, 7], [1, 0], [-1, 0]]) {
+      const stream = new Float64Array(800 / alpha).fill(level).fill(first, 0, 1);
+      const results = WEIGHTED.map((kind) => make(kind, { alpha }).pushAll(stream));
+      assert.deepEqual(results, [level, 0, 0], `${first}, then ${level}, under ${alpha}`);
+    }
+  }
+});
+
+Deno.test("a tiny alpha brings a square that overflows back into range", () => {
+  assertClose(increwvariance(1e-300).pushAll([0, 2e154])!, 4e8, 3e-16);
+  for (const alpha of [1e-300, 1e-100, 1e-20]) {
+    assertFollowsRecursion([0, 2e154, 1, -3e160, 1e300, 0, 1e308, -1e308], alpha);
+  }
+});
+
+Deno.test("a mean of zeros is -0 only if all of them are", () => {
+  for (const alpha of [1e-4, 0.25, 0.5, 0.75]) {
+    const means = [[-0, 0], [0, -0], [-0, 0, -0], [-0, -0]].map((zeros) => last(alpha, zeros)[0]);
+    assert.deepEqual(means, [0, 0, 0, -0]);
+  }
+});

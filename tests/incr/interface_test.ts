@@ -76,12 +76,12 @@ Deno.test("a chunk or a value that is refused changes nothing", () => {
     const accumulator = make(kind);
     accumulator.pushAll([1, 2, 3]);
     const before = accumulator.snapshot();
-    for (const chunk of [undefined, null, 3, "123", {}, new ArrayBuffer(8), new BigInt64Array(1)]) {
+    for (const chunk of [undefined, null, 3, "123", {}, new ArrayBuffer(8)]) {
       assert.throws(() => accumulator.pushAll(chunk as never), /^TypeError: Cannot push to incr/);
     }
-    for (const gap of [null, undefined, "2", 2n]) {
-      for (const chunk of [[1, gap], new Set([1, gap]), { 0: 1, 1: gap, length: 2 }]) {
-        assert.throws(() => accumulator.pushAll(chunk as never), /element 1 is .*, not a number/);
+    for (const bad of ["2", true, {}, 2n ** 53n + 1n]) {
+      for (const chunk of [[1, bad], new Set([1, bad]), { 0: 1, 1: bad, length: 2 }]) {
+        assert.throws(() => accumulator.pushAll(chunk as never), /Cannot push to .*element 1 is/);
       }
     }
     assert.throws(() => accumulator.pushAll(failing()), /the source broke/);
@@ -90,12 +90,25 @@ Deno.test("a chunk or a value that is refused changes nothing", () => {
   }
 });
 
-Deno.test("undefined counts as NaN, and numeric text as its number", () => {
+Deno.test("null, undefined and blank text are gaps, and numeric text is its number", () => {
+  const given = [null, "1", -2, undefined, "", 7, " \t", " 3 ", null];
+  const meant = [NaN, 1, -2, NaN, NaN, 7, NaN, 3, NaN];
   for (const kind of KINDS) {
-    const [loose, strict] = [make(kind, { skipNaN: true }), make(kind, { skipNaN: true })];
-    for (const x of [undefined, "1", "2", undefined, "3"]) {
-      assert.deepEqual(loose(x as never), strict(Number(x)));
+    for (const skipNaN of [false, true]) {
+      const [loose, strict] = [make(kind, { skipNaN }), make(kind, { skipNaN })];
+      given.forEach((x, i) => assert.deepEqual(loose(x), strict(meant[i]), kind));
+      assert.deepEqual(loose.snapshot(), strict.snapshot());
+      const chunk = [4, null, 5n, undefined, 9];
+      assert.deepEqual(loose.pushAll(chunk), strict.pushAll([4, NaN, 5, NaN, 9]), kind);
     }
+  }
+});
+
+Deno.test("an accumulator can be handed to forEach", () => {
+  for (const gap of [null, undefined, ""]) {
+    const mean = incr.incrmean({ skipNaN: true });
+    [10, gap, 30, 50].forEach(mean);
+    assert.equal(mean(), 30);
   }
 });
 

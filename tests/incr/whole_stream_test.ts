@@ -7,12 +7,19 @@ import {
   incrstdev,
   incrsummary,
   incrvariance,
+  restore,
 } from "../../lib/incr/mod.ts";
 import { assertClose } from "../support/assert.ts";
-import { exactMean, exactVariance } from "../support/exact.ts";
+import { exactMean, exactStdev, exactVariance } from "../support/exact.ts";
 import { SEED, seededRandom } from "../support/random.ts";
 import { make, statistics, WHOLE } from "./kinds.ts";
-import { allStreams, assertStatistics, expectedAbout, expectedOfStream } from "./oracle.ts";
+import {
+  allStreams,
+  assertStatistics,
+  expectedAbout,
+  expectedOfStream,
+  streams,
+} from "./oracle.ts";
 
 Deno.test("every whole-stream result is that of all the values so far", () => {
   fc.assert(
@@ -133,4 +140,41 @@ Deno.test("skewness and kurtosis are the corrected sample statistics", () => {
   const { skewness, kurtosis } = incrsummary().pushAll([1, 2, 3, 10]);
   assertClose(skewness!, 4 / 6 * 180 / (50 / 3) ** 1.5, 1e-14);
   assertClose(kurtosis!, 3.228, 1e-14);
+});
+
+Deno.test("skewness, kurtosis and the standard deviation hold at any scale", () => {
+  for (const scale of [Number.MIN_VALUE, 1e-170, 1e-162, 1e-150, 1e154, 1e307]) {
+    const values = [1, 2, 3, 10].map((x) => x * scale);
+    const { skewness, kurtosis, stdev } = incrsummary().pushAll(values);
+    assertClose(skewness!, 4 / 6 * 180 / (50 / 3) ** 1.5, 1e-14, 0, `${scale}`);
+    assertClose(kurtosis!, 3.228, 1e-14, 0, `${scale}`);
+    assertClose(stdev!, exactStdev(values), 1e-15, 0, `${scale}`);
+  }
+});
+
+Deno.test("shards of tiny, ordinary and huge values merge, restore and go on", () => {
+  const scales = fc.constantFrom(2 ** -1060, 1e-200, 1e-170, 1e-160, 1e-146, 1, 1e200);
+  const shard = fc.tuple(streams(), scales, fc.constantFrom(1, 2, 99))
+    .map(([values, scale, length]) => values.slice(0, length).map((x) => x * scale));
+  fc.assert(
+    fc.property(fc.array(shard, { minLength: 1, maxLength: 3 }), (shards) => {
+      fc.pre(shards.flat().length > 0);
+      const all = expectedOfStream(shards.flat(), false);
+      const last = Number.MIN_VALUE;
+      for (const name of ["variance", "stdev"]) all[name] = [all[name][0], 1e-13, last];
+      let [pushed, merged] = [incrsummary(), incrsummary()];
+      for (const values of shards) {
+        const part = incrsummary();
+        part.pushAll(values);
+        merged.merge(part);
+        pushed.pushAll(values);
+        [pushed, merged] = [pushed, merged].map((summary) => restore(summary.snapshot()));
+      }
+      for (const summary of [pushed, merged]) {
+        const { variance, stdev, skewness, kurtosis } = summary() as Record<string, number>;
+        assertStatistics({ variance, stdev, skewness, kurtosis }, all, "the shards");
+      }
+    }),
+    { seed: SEED, numRuns: 400 },
+  );
 });

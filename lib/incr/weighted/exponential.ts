@@ -1,10 +1,20 @@
 // Exponentially weighted means, variances and standard deviations.
 
-import { SQUARES_SCALE } from "../common/compensated.ts";
-import { equip, outOfLine, type State } from "./accumulator.ts";
-import { readSettings, type Settings, withAlpha } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
-import type { Accumulator, AccumulatorOptions } from "./types.ts";
+import { SQUARES_SCALE } from "../../common/compensated.ts";
+import { meanByDefinition, meanNearZero, MIN_NORMAL, SMALL_SHARE } from "../../common/decay.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equip, type State } from "../core/accumulator.ts";
+import { readSettings, type Settings, withAlpha } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
+import type { Accumulator, AccumulatorOptions } from "../types.ts";
+import { noiseOf, unitOf } from "./dither.ts";
+
+// Decimal, since `**` need not be exact in every engine.
+/** 2^-200. */
+const NEGLIGIBLE = 6.223015277861142e-61;
+/** As constants, which V8 does not check at each use as it does imports. */
+const LEAST = MIN_NORMAL, SMALL_ALPHA = SMALL_SHARE;
 
 /**
  * The mean is `high - excess`, in twice the precision, so that small steps are not lost at a large
@@ -41,7 +51,8 @@ class ExponentialMean implements State {
   push(x: number): void {
     const { alpha, high, excess } = this;
     const deviation = x - high + excess;
-    if (!(Math.abs(deviation) < Infinity)) {
+    const size = Math.abs(deviation);
+    if (!(size < Infinity) || (size < LEAST && x === 0 && !Object.is(x, high))) {
       this.x = x;
       return outOfLine(this, this.absorbRare);
     }
@@ -49,19 +60,21 @@ class ExponentialMean implements State {
     const base = this.high = alpha > 0.5 ? x : high - excess;
     const rest = alpha > 0.5 ? (1 - alpha) * deviation : base - high + excess - alpha * deviation;
     // Left to decay on a constant stream, the excess would end as a subnormal, which is slow.
-    this.excess = Math.abs(rest) > Math.abs(base) * 2 ** -200 ? rest : 0;
+    this.excess = Math.abs(rest) > Math.abs(base) * NEGLIGIBLE ? rest : 0;
   }
 
-  /** The first value, a NaN or an infinity on either side, or a deviation that overflows. */
+  /** The first value, a NaN or an infinity on either side, an overflow, or the last steps to 0. */
   private absorbRare(): void {
     const { x, alpha, mean } = this;
     if (x !== x && this.settings.skipNaN) {
       this.skipped = !this.counted;
       return;
     }
-    if (!this.counted || x !== x) this.high = x;
-    else if (mean !== mean || alpha === 0) this.high = mean;
-    else this.high = alpha === 1 ? x : (1 - alpha) * mean + alpha * x;
+    const keep = 1 - alpha;
+    if (!this.counted) this.high = x;
+    else if (x !== 0 || !(Math.abs(mean) < LEAST)) {
+      this.high = meanByDefinition(mean, x, alpha, keep);
+    } else this.high = meanNearZero(mean - alpha * mean, mean, x, alpha, keep);
     this.excess = 0;
     this.counted = true;
     this.skipped = false;
@@ -82,7 +95,16 @@ class ExponentialMean implements State {
   }
 }
 
-/** West's update, `variance = (1 - alpha) * (variance + alpha * deviation^2)`. */
+/** West's update, `(1 - alpha) * (variance + alpha * deviation^2)`. A small step is dithered. */
+const stepped = (variance: number, deviation: number, alpha: number, noise: number): number => {
+  const square = deviation * deviation;
+  // 1 - alpha is exact only from 0.5 up. Below that, its error would bias every decay alike.
+  if (alpha > 0.5) return (1 - alpha) * (variance + alpha * square);
+  const step = alpha * ((1 - alpha) * square - variance);
+  return variance + (alpha < SMALL_ALPHA ? step + noise * unitOf(variance) : step);
+};
+
+/** A snapshot holds the variance as one double, so no rounding error can be carried over. */
 class ExponentialVariance implements State {
   private readonly center: ExponentialMean;
   private readonly alpha: number = NaN;
@@ -123,34 +145,48 @@ class ExponentialVariance implements State {
   private absorb(): void {
     const { x, alpha, center, spread } = this;
     const deviation = x - center.high + center.excess;
-    const square = deviation * deviation;
-    // 1 - alpha is exact only from 0.5 up. Below that, its error would bias every decay alike.
-    const next = alpha > 0.5
-      ? (1 - alpha) * (spread + alpha * square)
-      : spread + alpha * ((1 - alpha) * square - spread);
-    if (!(next < Infinity && this.scale === 1)) return outOfLine(this, this.absorbRare);
+    const noise = alpha < SMALL_ALPHA ? noiseOf(x, center.high, center.excess) : 0;
+    const next = stepped(spread, deviation, alpha, noise);
+    if (!(next < Infinity && (next >= LEAST || next === 0) && this.scale === 1)) {
+      return outOfLine(this, this.absorbRare);
+    }
     this.spread = next;
     center.push(x);
   }
 
-  /** The first value, a NaN or an infinity on either side, or a variance near overflow. */
+  /** The first value, a NaN or an infinity on either side, or a variance at an end of the range. */
   private absorbRare(): void {
-    const { x, alpha, center } = this;
+    const { x, alpha, center, spread, scale } = this;
     const isFirst = !center.counted;
-    const deviation = x * SQUARES_SCALE - center.high * SQUARES_SCALE +
+    const deviation = x - center.high + center.excess;
+    const scaledDeviation = x * SQUARES_SCALE - center.high * SQUARES_SCALE +
       center.excess * SQUARES_SCALE;
+    const noise = alpha < SMALL_ALPHA ? noiseOf(x, center.high, center.excess) : 0;
     center.push(x);
     if (x !== x && this.settings.skipNaN) return;
+    this.scale = 1;
     if (!Number.isFinite(center.mean) || isFirst || alpha === 0 || alpha === 1) {
       this.spread = Number.isFinite(center.mean) ? 0 : NaN;
-      this.scale = 1;
       return;
     }
-    const rescale = SQUARES_SCALE / this.scale;
-    const spread = (1 - alpha) * (this.spread * rescale * rescale + alpha * deviation * deviation);
-    const isLarge = spread > 2 ** -200;
-    this.scale = isLarge ? SQUARES_SCALE : 1;
-    this.spread = isLarge ? spread : spread / SQUARES_SCALE / SQUARES_SCALE;
+    const next = stepped(spread, deviation, alpha, 0);
+    if (scale === 1 && next < LEAST) {
+      // A decay whose steps now round to nothing goes on by the least one.
+      this.spread = next === spread && deviation * deviation === 0 ? next - Number.MIN_VALUE : next;
+      return;
+    }
+    const rescale = SQUARES_SCALE / scale;
+    const scaled = stepped(spread * rescale * rescale, scaledDeviation, alpha, noise);
+    if (scaled > NEGLIGIBLE) {
+      this.spread = scaled;
+      this.scale = SQUARES_SCALE;
+    } else if (scale !== 1) {
+      this.spread = scaled / SQUARES_SCALE / SQUARES_SCALE;
+    } else {
+      // The square overflows, but a tiny alpha brings it back. To scale, it would underflow.
+      const added = alpha / SQUARES_SCALE * scaledDeviation * scaledDeviation / SQUARES_SCALE;
+      this.spread = spread + (added - alpha * (spread + added) + noise * unitOf(spread));
+    }
   }
 
   save(): Fields {
@@ -182,8 +218,8 @@ export function increwmean(
   options?: AccumulatorOptions,
 ): Accumulator<number, "increwmean"> {
   const center = new ExponentialMean(withAlpha(readSettings("increwmean", options), alpha));
-  return equip(center, function (x?: number) {
-    if (arguments.length > 0) center.push(+x!);
+  return equip(center, function (x?: unknown) {
+    if (arguments.length > 0) center.push(readValue(x));
     else if (center.isEmpty()) return null;
     return center.mean;
   });
@@ -207,8 +243,8 @@ export function increwvariance(
   options?: AccumulatorOptions,
 ): Accumulator<number, "increwvariance"> {
   const spread = new ExponentialVariance(withAlpha(readSettings("increwvariance", options), alpha));
-  return equip(spread, function (x?: number) {
-    if (arguments.length > 0) spread.push(+x!);
+  return equip(spread, function (x?: unknown) {
+    if (arguments.length > 0) spread.push(readValue(x));
     else if (spread.isEmpty()) return null;
     return spread.variance;
   });
@@ -231,8 +267,8 @@ export function increwstdev(
   options?: AccumulatorOptions,
 ): Accumulator<number, "increwstdev"> {
   const spread = new ExponentialVariance(withAlpha(readSettings("increwstdev", options), alpha));
-  return equip(spread, function (x?: number) {
-    if (arguments.length > 0) spread.push(+x!);
+  return equip(spread, function (x?: unknown) {
+    if (arguments.length > 0) spread.push(readValue(x));
     else if (spread.isEmpty()) return null;
     return spread.stdev;
   });

@@ -1,11 +1,12 @@
 // The mean of a whole stream together with its variance or standard deviation.
 
-import { equipMergeable, type MergeableState } from "./accumulator.ts";
-import { RunningSum } from "./running_sum.ts";
-import { RunningVariance } from "./running_variance.ts";
-import { readPairArguments, type Settings } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
-import type { AccumulatorOptions, MergeableAccumulator, PairOutput } from "./types.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { equipMergeable, type MergeableState } from "../core/accumulator.ts";
+import { RunningSum } from "./sum.ts";
+import { RunningVariance } from "./variance.ts";
+import { readPairArguments, type Settings } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
+import type { AccumulatorOptions, MergeableAccumulator, PairOutput } from "../types.ts";
 
 /** The mean comes from the sum: the variance's own does not survive large values that cancel. */
 export class RunningMoments implements MergeableState {
@@ -65,7 +66,10 @@ export class RunningMoments implements MergeableState {
 export function incrmeanvar(
   options?: AccumulatorOptions,
 ): MergeableAccumulator<[number, number], "incrmeanvar">;
-/** The same, writing both results into `out`. */
+/**
+ * Returns an accumulator of the mean and the unbiased sample variance of a whole stream. It writes
+ * both into `out`, and returns that.
+ */
 export function incrmeanvar<Out extends PairOutput>(
   out: Out,
   options?: AccumulatorOptions,
@@ -73,8 +77,8 @@ export function incrmeanvar<Out extends PairOutput>(
 export function incrmeanvar(...args: unknown[]): MergeableAccumulator<PairOutput, "incrmeanvar"> {
   const [out, settings] = readPairArguments("incrmeanvar", args);
   const moments = new RunningMoments(settings);
-  return equipMergeable(moments, function (x?: number) {
-    if (arguments.length > 0) moments.push(+x!);
+  return equipMergeable(moments, function (x?: unknown) {
+    if (arguments.length > 0) moments.push(readValue(x));
     else if (moments.isEmpty()) return null;
     out[0] = moments.total.mean;
     out[1] = moments.spread.variance;
@@ -97,7 +101,10 @@ export function incrmeanvar(...args: unknown[]): MergeableAccumulator<PairOutput
 export function incrmeanstdev(
   options?: AccumulatorOptions,
 ): MergeableAccumulator<[number, number], "incrmeanstdev">;
-/** The same, writing both results into `out`. */
+/**
+ * Returns an accumulator of the mean and the corrected sample standard deviation of a whole stream.
+ * It writes both into `out`, and returns that.
+ */
 export function incrmeanstdev<Out extends PairOutput>(
   out: Out,
   options?: AccumulatorOptions,
@@ -107,8 +114,8 @@ export function incrmeanstdev(
 ): MergeableAccumulator<PairOutput, "incrmeanstdev"> {
   const [out, settings] = readPairArguments("incrmeanstdev", args);
   const moments = new RunningMoments(settings);
-  return equipMergeable(moments, function (x?: number) {
-    if (arguments.length > 0) moments.push(+x!);
+  return equipMergeable(moments, function (x?: unknown) {
+    if (arguments.length > 0) moments.push(readValue(x));
     else if (moments.isEmpty()) return null;
     out[0] = moments.total.mean;
     out[1] = moments.spread.stdev;

@@ -1,16 +1,18 @@
 // Moving variances and standard deviations.
 
-import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
-import { equip, outOfLine } from "./accumulator.ts";
+import { SQUARES_SCALE, sumError } from "../../common/compensated.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equip } from "../core/accumulator.ts";
 import { Ring } from "./ring.ts";
-import { divideSum } from "./running_sum.ts";
+import { divideSum } from "../running/sum.ts";
 import {
   readMeanArguments,
   readMovingPairArguments,
   type Settings,
   withWindow,
-} from "./settings.ts";
-import type { Accumulator, AccumulatorOptions, PairOutput } from "./types.ts";
+} from "../core/settings.ts";
+import type { Accumulator, AccumulatorOptions, PairOutput } from "../types.ts";
 
 /** What `x` adds to the squared deviations of `count` values with that `sum`; of none, x^2. */
 const addedSquares = (x: number, count: number, sum: number): number => {
@@ -193,7 +195,10 @@ export function incrmvariance(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmvariance">;
-/** The same about a known `mean`, which divides by the count and not by one less. */
+/**
+ * Returns an accumulator of the variance of the last `W` values about a known `mean`, which is no
+ * correction: it divides by the count, and not by one less.
+ */
 export function incrmvariance(
   W: number,
   mean: number | undefined,
@@ -206,8 +211,8 @@ export function incrmvariance(
 ): Accumulator<number, "incrmvariance"> {
   const settings = withWindow(readMeanArguments("incrmvariance", mean, options), W);
   const moments = new WindowMoments(settings, "variance");
-  return equip(moments, function (x?: number) {
-    if (arguments.length > 0) moments.push(+x!);
+  return equip(moments, function (x?: unknown) {
+    if (arguments.length > 0) moments.push(readValue(x));
     else if (moments.end === 0) return null;
     return moments.variance;
   });
@@ -228,7 +233,10 @@ export function incrmstdev(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmstdev">;
-/** The same about a known `mean`, which divides by the count and not by one less. */
+/**
+ * Returns an accumulator of the standard deviation of the last `W` values about a known `mean`,
+ * which is no correction: it divides by the count, and not by one less.
+ */
 export function incrmstdev(
   W: number,
   mean: number | undefined,
@@ -241,8 +249,8 @@ export function incrmstdev(
 ): Accumulator<number, "incrmstdev"> {
   const settings = withWindow(readMeanArguments("incrmstdev", mean, options), W);
   const moments = new WindowMoments(settings, "variance");
-  return equip(moments, function (x?: number) {
-    if (arguments.length > 0) moments.push(+x!);
+  return equip(moments, function (x?: unknown) {
+    if (arguments.length > 0) moments.push(readValue(x));
     else if (moments.end === 0) return null;
     return moments.stdev;
   });
@@ -264,7 +272,10 @@ export function incrmmeanvar(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<[number, number], "incrmmeanvar">;
-/** The same, writing both results into `out`. */
+/**
+ * Returns an accumulator of the mean and the unbiased sample variance of the last `W` values. It
+ * writes both into `out`, and returns that.
+ */
 export function incrmmeanvar<Out extends PairOutput>(
   out: Out,
   W: number,
@@ -273,8 +284,8 @@ export function incrmmeanvar<Out extends PairOutput>(
 export function incrmmeanvar(...args: unknown[]): Accumulator<PairOutput, "incrmmeanvar"> {
   const [out, settings] = readMovingPairArguments("incrmmeanvar", args);
   const moments = new WindowMoments(settings, "all");
-  return equip(moments, function (x?: number) {
-    if (arguments.length > 0) moments.push(+x!);
+  return equip(moments, function (x?: unknown) {
+    if (arguments.length > 0) moments.push(readValue(x));
     else if (moments.end === 0) return null;
     out[0] = moments.mean;
     out[1] = moments.variance;

@@ -5,9 +5,9 @@
 // the newest value back; it then joins one of them with the growing head. Nothing is ever
 // subtracted, so a result is a function of the window's values and of `end` alone.
 
-import type { State } from "./accumulator.ts";
-import type { Settings } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
+import type { State } from "../core/accumulator.ts";
+import type { Settings } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
 
 /** Each subclass stores its own values and turns its own laps: shared code would be megamorphic. */
 export abstract class Ring implements State {

@@ -1,9 +1,9 @@
 // Reads and checks the arguments that accumulators are made with.
 
-import { describe } from "../common/describe.ts";
-import { typedArrayName } from "../common/typed_array.ts";
-import { checkAlpha, checkOptionKeys, checkWindow, readSkipNaN } from "../common/parameters.ts";
-import type { AccumulatorKind, PairOutput } from "./types.ts";
+import { describe } from "../../common/describe.ts";
+import { typedArrayName } from "../../common/typed_array.ts";
+import { checkAlpha, checkOptionKeys, checkWindow, readSkipNaN } from "../../common/parameters.ts";
+import type { AccumulatorKind, PairOutput } from "../types.ts";
 
 /** What an accumulator was made with. All but `kind` are the `parameters` of its snapshot. */
 export interface Settings {

@@ -1,11 +1,13 @@
 // Moving sums and means, as accurate as if they were added up in twice the precision.
 
-import { SUM_SCALE, sumError } from "../common/compensated.ts";
-import { equip, outOfLine } from "./accumulator.ts";
+import { SUM_SCALE, sumError } from "../../common/compensated.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equip } from "../core/accumulator.ts";
 import { Ring } from "./ring.ts";
-import { divideSum } from "./running_sum.ts";
-import { readWindowArguments, type Settings } from "./settings.ts";
-import type { Accumulator, AccumulatorOptions } from "./types.ts";
+import { divideSum } from "../running/sum.ts";
+import { readWindowArguments, type Settings } from "../core/settings.ts";
+import type { Accumulator, AccumulatorOptions } from "../types.ts";
 
 /** V8 checks an import on every call, but not a constant. */
 const errorOf = sumError;
@@ -116,8 +118,8 @@ class WindowSum extends Ring {
  */
 export function incrmsum(W: number, options?: AccumulatorOptions): Accumulator<number, "incrmsum"> {
   const total = new WindowSum(readWindowArguments("incrmsum", W, options));
-  return equip(total, function (x?: number) {
-    if (arguments.length > 0) total.push(+x!);
+  return equip(total, function (x?: unknown) {
+    if (arguments.length > 0) total.push(readValue(x));
     else if (total.end === 0) return null;
     return total.sum();
   });
@@ -140,8 +142,8 @@ export function incrmmean(
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmean"> {
   const total = new WindowSum(readWindowArguments("incrmmean", W, options));
-  return equip(total, function (x?: number) {
-    if (arguments.length > 0) total.push(+x!);
+  return equip(total, function (x?: unknown) {
+    if (arguments.length > 0) total.push(readValue(x));
     else if (total.end === 0) return null;
     return total.mean();
   });

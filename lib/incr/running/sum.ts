@@ -1,10 +1,12 @@
 // The count, the sum and the mean of a whole stream.
 
-import { SUM_SCALE, sumError } from "../common/compensated.ts";
-import { equipMergeable, type MergeableState, outOfLine } from "./accumulator.ts";
-import { readSettings, type Settings } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
-import type { AccumulatorOptions, MergeableAccumulator } from "./types.ts";
+import { SUM_SCALE, sumError } from "../../common/compensated.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equipMergeable, type MergeableState } from "../core/accumulator.ts";
+import { readSettings, type Settings } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
+import type { AccumulatorOptions, MergeableAccumulator } from "../types.ts";
 
 /**
  * `(high + low) / count` within 0.501 ulp, so the mean of equal values is that value. A 16-bit
@@ -156,8 +158,8 @@ export class RunningSum extends Tally implements MergeableState {
  */
 export function incrmean(options?: AccumulatorOptions): MergeableAccumulator<number, "incrmean"> {
   const total = new RunningSum(readSettings("incrmean", options));
-  return equipMergeable(total, function (x?: number) {
-    if (arguments.length > 0) total.push(+x!);
+  return equipMergeable(total, function (x?: unknown) {
+    if (arguments.length > 0) total.push(readValue(x));
     else if (total.isEmpty()) return null;
     return total.mean;
   });

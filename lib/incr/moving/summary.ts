@@ -1,12 +1,14 @@
 // All the moving moments and extrema at once.
 
-import { midpoint, span } from "../common/interval.ts";
-import { equip, outOfLine } from "./accumulator.ts";
-import { WindowBounds } from "./moving_extrema.ts";
-import { WindowMoments } from "./moving_variance.ts";
+import { midpoint, span } from "../../common/interval.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equip } from "../core/accumulator.ts";
+import { WindowBounds } from "./extrema.ts";
+import { WindowMoments } from "./variance.ts";
 import { together } from "./ring.ts";
-import { readWindowArguments } from "./settings.ts";
-import type { Accumulator, AccumulatorOptions, MovingSummary } from "./types.ts";
+import { readWindowArguments } from "../core/settings.ts";
+import type { Accumulator, AccumulatorOptions, MovingSummary } from "../types.ts";
 
 /**
  * Returns an accumulator of a summary of the last `W` values. It returns `{}` before the first
@@ -56,10 +58,11 @@ export function incrmsummary(
     summary.range = span(min, max);
     summary.midrange = midpoint(min, max);
   }
-  return equip(together(moments, bounds), function (x?: number) {
+  return equip(together(moments, bounds), function (x?: unknown) {
     if (arguments.length > 0) {
-      moments.push(x = +x!);
-      bounds.push(x);
+      const value = readValue(x);
+      moments.push(value);
+      bounds.push(value);
     } else if (moments.end === 0) return empty;
     outOfLine(undefined, write);
     return summary;

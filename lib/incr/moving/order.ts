@@ -1,12 +1,14 @@
 // Moving medians and quantiles, in logarithmic time.
 
-import { interpolate } from "../common/interval.ts";
-import { checkProbability } from "../common/parameters.ts";
-import { equip, outOfLine } from "./accumulator.ts";
+import { interpolate } from "../../common/interval.ts";
+import { checkProbability } from "../../common/parameters.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equip } from "../core/accumulator.ts";
 import { type Directory, doubled, Heap } from "./heap.ts";
 import { Ring } from "./ring.ts";
-import { readWindowArguments, type Settings } from "./settings.ts";
-import type { Accumulator, AccumulatorOptions } from "./types.ts";
+import { readWindowArguments, type Settings } from "../core/settings.ts";
+import type { Accumulator, AccumulatorOptions } from "../types.ts";
 
 /** 1 for a value below +0, and else 0, without a branch. */
 const countNegative = (x: number): number => +(x < 0) + +Object.is(x, -0);
@@ -119,8 +121,8 @@ export function incrmmedian(
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmedian"> {
   const order = new WindowQuantile(readWindowArguments("incrmmedian", W, options), 0.5);
-  return equip(order, function (x?: number) {
-    if (arguments.length > 0) order.push(+x!);
+  return equip(order, function (x?: unknown) {
+    if (arguments.length > 0) order.push(readValue(x));
     else if (order.end === 0) return null;
     return order.quantile;
   });
@@ -146,8 +148,8 @@ export function incrmquantile(
   const settings = readWindowArguments("incrmquantile", W, options);
   checkProbability("create incrmquantile", p);
   const order = new WindowQuantile({ ...settings, p }, p);
-  return equip(order, function (x?: number) {
-    if (arguments.length > 0) order.push(+x!);
+  return equip(order, function (x?: unknown) {
+    if (arguments.length > 0) order.push(readValue(x));
     else if (order.end === 0) return null;
     return order.quantile;
   });

@@ -1,14 +1,17 @@
 // The variance and the standard deviation of a whole stream.
 
-import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
-import { equipMergeable, type MergeableState, outOfLine } from "./accumulator.ts";
-import { Tally } from "./running_sum.ts";
-import { readMeanArguments, type Settings } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
-import type { AccumulatorOptions, MergeableAccumulator } from "./types.ts";
+import { SQUARES_SCALE, sumError } from "../../common/compensated.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equipMergeable, type MergeableState } from "../core/accumulator.ts";
+import { Tally } from "./sum.ts";
+import { readMeanArguments, type Settings } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
+import type { AccumulatorOptions, MergeableAccumulator } from "../types.ts";
 
-/** The values are scaled down once their squared deviations sum to this. */
-const LARGE = 2 ** 1020;
+/** 2^1020 and 2^-960: the values are scaled when their squared deviations sum to more, or to less. */
+const LARGE = 1.1235582092889474e307, SMALL = 1.0261342003245941e-289;
+const DOWN = SQUARES_SCALE, UP = 1 / SQUARES_SCALE;
 
 /**
  * Welford's update and the merge of Chan, Golub and LeVeque. The mean, `center - excess`, and the
@@ -61,7 +64,7 @@ export class RunningVariance extends Tally implements MergeableState {
     const step = gap * (this.correction / count);
     const term = gap * (gap - step);
     const total = squares + term;
-    if (!(total < LARGE)) {
+    if (!(total < LARGE && (total >= SMALL || gap === 0))) {
       this.x = x;
       return outOfLine(this, this.absorbRare);
     }
@@ -74,16 +77,18 @@ export class RunningVariance extends Tally implements MergeableState {
     this.gap = gap;
   }
 
-  /** The first value, a NaN or an infinity now or earlier, or squares near overflow. */
+  /** The first value, a NaN or an infinity now or earlier, or squares at an end of the range. */
   private absorbRare(): void {
-    const { x } = this;
+    const { x, scale, squares } = this;
+    const gap = x * scale - this.center + this.excess;
+    const isSmall = squares + gap * gap < 1;
     if (x !== x && this.settings.skipNaN) {
       this.skipped = true;
     } else if (this.count === 0 && this.correction === 1 && Number.isFinite(x)) {
       this.center = x;
       this.count = 1;
-    } else if (Number.isFinite(x) && this.squares >= 0 && this.scale === 1) {
-      this.scaleDown();
+    } else if (Number.isFinite(x) && squares >= 0 && scale !== (isSmall ? UP : DOWN)) {
+      this.rescale(isSmall ? scale * UP : scale * DOWN);
       this.push(x);
     } else {
       this.squares = NaN;
@@ -91,27 +96,41 @@ export class RunningVariance extends Tally implements MergeableState {
     }
   }
 
-  private scaleDown(): void {
-    if (this.scale !== 1) return;
-    const scale = this.scale = SQUARES_SCALE;
-    this.center *= scale;
-    this.excess *= scale;
-    this.squares = this.squares * scale * scale;
-    this.rest = this.rest * scale * scale;
+  private rescale(scale: number): void {
+    const from = this.scale;
+    if (scale === from) return;
+    this.scale = scale;
+    this.center = this.center / from * scale;
+    this.excess = this.excess / from * scale;
+    this.squares = this.squares / from / from * scale * scale;
+    this.rest = this.rest / from / from * scale * scale;
+  }
+
+  /** The scale at which the squares of both lose no digits. */
+  private scaleWith(other: RunningVariance): number {
+    if (this.scale === DOWN || other.scale === DOWN) return DOWN;
+    const gap = (other.center - other.excess) / other.scale -
+      (this.center - this.excess) / this.scale;
+    const squares = this.squares / this.scale / this.scale +
+      other.squares / other.scale / other.scale;
+    const varies = gap !== 0 || this.squares > 0 || other.squares > 0;
+    return varies && squares + gap * gap < SMALL ? UP : 1;
   }
 
   merge(other: RunningVariance): void {
     if (this.count === 0 && other.count > 0) return void this.load(other.save());
     if (other.count === 0) return this.mergeCount(other);
+    this.mergeAt(this.scaleWith(other), other);
+  }
+
+  private mergeAt(scale: number, other: RunningVariance): void {
+    this.rescale(scale);
+    other.rescale(scale);
     const gap = other.center - this.center - (other.excess - this.excess);
     const step = gap * (other.count / (this.count + other.count));
     const term = other.squares + gap * step * this.count;
     const total = this.squares + term;
-    if (this.scale !== other.scale || (this.scale === 1 && !(total < LARGE))) {
-      this.scaleDown();
-      other.scaleDown();
-      return this.merge(other);
-    }
+    if (scale === 1 && !(total < LARGE)) return this.mergeAt(DOWN, other);
     const advance = step - this.excess;
     const center = this.center + advance;
     this.excess = -sumError(this.center, advance, center);
@@ -128,7 +147,7 @@ export class RunningVariance extends Tally implements MergeableState {
       ...super.save(),
       mean: this.center,
       meanExcess: this.excess,
-      squares: this.squares,
+      squares: this.scale === UP ? -this.squares : this.squares,
       squaresRest: this.rest,
       momentsScaled: this.scale !== 1,
     };
@@ -137,9 +156,11 @@ export class RunningVariance extends Tally implements MergeableState {
   override load(fields: Fields): string | undefined {
     this.center = fields.mean as number;
     this.excess = fields.meanExcess as number;
-    this.squares = fields.squares as number;
+    // The sign tells the two scales apart.
+    const squares = fields.squares as number;
+    this.scale = !fields.momentsScaled ? 1 : squares < 0 ? UP : DOWN;
+    this.squares = this.scale === UP ? -squares : squares;
     this.rest = fields.squaresRest as number;
-    this.scale = fields.momentsScaled ? SQUARES_SCALE : 1;
     return this.squares < 0 ? "its sum of squares is negative" : super.load(fields);
   }
 }
@@ -159,7 +180,10 @@ export class RunningVariance extends Tally implements MergeableState {
 export function incrvariance(
   options?: AccumulatorOptions,
 ): MergeableAccumulator<number, "incrvariance">;
-/** The same about a known `mean`, which divides by the count and not by one less. */
+/**
+ * Returns an accumulator of the variance of a whole stream about a known `mean`, which is no
+ * correction: it divides by the count, and not by one less.
+ */
 export function incrvariance(
   mean: number | undefined,
   options?: AccumulatorOptions,
@@ -169,8 +193,8 @@ export function incrvariance(
   options?: unknown,
 ): MergeableAccumulator<number, "incrvariance"> {
   const spread = new RunningVariance(readMeanArguments("incrvariance", mean, options));
-  return equipMergeable(spread, function (x?: number) {
-    if (arguments.length > 0) spread.push(+x!);
+  return equipMergeable(spread, function (x?: unknown) {
+    if (arguments.length > 0) spread.push(readValue(x));
     else if (spread.isEmpty()) return null;
     return spread.variance;
   });
@@ -188,7 +212,10 @@ export function incrvariance(
  * ```
  */
 export function incrstdev(options?: AccumulatorOptions): MergeableAccumulator<number, "incrstdev">;
-/** The same about a known `mean`, which divides by the count and not by one less. */
+/**
+ * Returns an accumulator of the standard deviation of a whole stream about a known `mean`, which is
+ * no correction: it divides by the count, and not by one less.
+ */
 export function incrstdev(
   mean: number | undefined,
   options?: AccumulatorOptions,
@@ -198,8 +225,8 @@ export function incrstdev(
   options?: unknown,
 ): MergeableAccumulator<number, "incrstdev"> {
   const spread = new RunningVariance(readMeanArguments("incrstdev", mean, options));
-  return equipMergeable(spread, function (x?: number) {
-    if (arguments.length > 0) spread.push(+x!);
+  return equipMergeable(spread, function (x?: unknown) {
+    if (arguments.length > 0) spread.push(readValue(x));
     else if (spread.isEmpty()) return null;
     return spread.stdev;
   });

@@ -1,11 +1,13 @@
 // Moving minima and maxima, at the same cost on any data. -0 is less than +0.
 
-import { midpoint, span } from "../common/interval.ts";
-import { equip, outOfLine } from "./accumulator.ts";
+import { midpoint, span } from "../../common/interval.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equip } from "../core/accumulator.ts";
 import { Ring } from "./ring.ts";
-import { readMovingPairArguments, readWindowArguments, type Settings } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
-import type { Accumulator, AccumulatorOptions, PairOutput } from "./types.ts";
+import { readMovingPairArguments, readWindowArguments, type Settings } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
+import type { Accumulator, AccumulatorOptions, PairOutput } from "../types.ts";
 
 const lesser = (a: number, b: number, skipNaN: boolean): number => {
   const least = Math.min(a, b);
@@ -145,8 +147,8 @@ export class WindowBounds extends Ring {
  */
 export function incrmmin(W: number, options?: AccumulatorOptions): Accumulator<number, "incrmmin"> {
   const keys = new WindowMinimum(readWindowArguments("incrmmin", W, options), "min", "values");
-  return equip(keys, function (x?: number) {
-    return arguments.length > 0 ? keys.push(+x!) : keys.current();
+  return equip(keys, function (x?: unknown) {
+    return arguments.length > 0 ? keys.push(readValue(x)) : keys.current();
   });
 }
 
@@ -165,8 +167,8 @@ export function incrmmin(W: number, options?: AccumulatorOptions): Accumulator<n
  */
 export function incrmmax(W: number, options?: AccumulatorOptions): Accumulator<number, "incrmmax"> {
   const keys = new WindowMinimum(readWindowArguments("incrmmax", W, options), "max", "values");
-  return equip(keys, function (x?: number) {
-    return arguments.length > 0 ? -keys.push(-+x!) : keys.current();
+  return equip(keys, function (x?: unknown) {
+    return arguments.length > 0 ? -keys.push(-readValue(x)) : keys.current();
   });
 }
 
@@ -190,8 +192,8 @@ export function incrmminabs(
     "min",
     "magnitudes",
   );
-  return equip(keys, function (x?: number) {
-    return arguments.length > 0 ? keys.push(Math.abs(x!)) : keys.current();
+  return equip(keys, function (x?: unknown) {
+    return arguments.length > 0 ? keys.push(Math.abs(readValue(x))) : keys.current();
   });
 }
 
@@ -215,8 +217,8 @@ export function incrmmaxabs(
     "max",
     "magnitudes",
   );
-  return equip(keys, function (x?: number) {
-    return arguments.length > 0 ? -keys.push(-Math.abs(x!)) : keys.current();
+  return equip(keys, function (x?: unknown) {
+    return arguments.length > 0 ? -keys.push(-Math.abs(readValue(x))) : keys.current();
   });
 }
 
@@ -236,7 +238,10 @@ export function incrmminmax(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<[number, number], "incrmminmax">;
-/** The same, writing both results into `out`. */
+/**
+ * Returns an accumulator of the minimum and the maximum of the last `W` values. It writes both into
+ * `out`, and returns that.
+ */
 export function incrmminmax<Out extends PairOutput>(
   out: Out,
   W: number,
@@ -245,8 +250,8 @@ export function incrmminmax<Out extends PairOutput>(
 export function incrmminmax(...args: unknown[]): Accumulator<PairOutput, "incrmminmax"> {
   const [out, settings] = readMovingPairArguments("incrmminmax", args);
   const bounds = new WindowBounds(settings, "values");
-  return equip(bounds, function (x?: number) {
-    if (arguments.length > 0) bounds.push(+x!);
+  return equip(bounds, function (x?: unknown) {
+    if (arguments.length > 0) bounds.push(readValue(x));
     else if (bounds.end === 0) return null;
     out[0] = bounds.min;
     out[1] = bounds.max;
@@ -270,7 +275,10 @@ export function incrmminmaxabs(
   W: number,
   options?: AccumulatorOptions,
 ): Accumulator<[number, number], "incrmminmaxabs">;
-/** The same, writing both results into `out`. */
+/**
+ * Returns an accumulator of the smallest and the largest magnitude among the last `W` values. It
+ * writes both into `out`, and returns that.
+ */
 export function incrmminmaxabs<Out extends PairOutput>(
   out: Out,
   W: number,
@@ -279,8 +287,8 @@ export function incrmminmaxabs<Out extends PairOutput>(
 export function incrmminmaxabs(...args: unknown[]): Accumulator<PairOutput, "incrmminmaxabs"> {
   const [out, settings] = readMovingPairArguments("incrmminmaxabs", args);
   const bounds = new WindowBounds(settings, "magnitudes");
-  return equip(bounds, function (x?: number) {
-    if (arguments.length > 0) bounds.push(Math.abs(x!));
+  return equip(bounds, function (x?: unknown) {
+    if (arguments.length > 0) bounds.push(Math.abs(readValue(x)));
     else if (bounds.end === 0) return null;
     out[0] = bounds.min;
     out[1] = bounds.max;
@@ -305,8 +313,8 @@ export function incrmrange(
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmrange"> {
   const bounds = new WindowBounds(readWindowArguments("incrmrange", W, options), "values");
-  return equip(bounds, function (x?: number) {
-    if (arguments.length > 0) bounds.push(+x!);
+  return equip(bounds, function (x?: unknown) {
+    if (arguments.length > 0) bounds.push(readValue(x));
     else if (bounds.end === 0) return null;
     return span(bounds.min, bounds.max);
   });
@@ -328,8 +336,8 @@ export function incrmmidrange(
   options?: AccumulatorOptions,
 ): Accumulator<number, "incrmmidrange"> {
   const bounds = new WindowBounds(readWindowArguments("incrmmidrange", W, options), "values");
-  return equip(bounds, function (x?: number) {
-    if (arguments.length > 0) bounds.push(+x!);
+  return equip(bounds, function (x?: unknown) {
+    if (arguments.length > 0) bounds.push(readValue(x));
     else if (bounds.end === 0) return null;
     return midpoint(bounds.min, bounds.max);
   });

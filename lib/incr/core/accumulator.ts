@@ -6,12 +6,11 @@
 // leave large methods through fields, because they are boxed on any call that is not inlined. And no
 // class has parameter properties, which compile to fields that start as undefined and so box doubles.
 
-import { describe } from "../common/describe.ts";
-import { typedArrayName } from "../common/typed_array.ts";
-import { gather, lengthOf, type NumericArray } from "../common/numeric_array.ts";
+import { describe } from "../../common/describe.ts";
+import { readDoubles } from "../../common/input/mod.ts";
 import type { Settings } from "./settings.ts";
 import { checkFields, damaged, type Fields, readSnapshot, writeSnapshot } from "./snapshot.ts";
-import type { Accumulator, AccumulatorKind, MergeableAccumulator } from "./types.ts";
+import type { Accumulator, AccumulatorKind, MergeableAccumulator } from "../types.ts";
 
 /** All that an accumulator remembers. */
 export interface State {
@@ -28,34 +27,15 @@ export interface MergeableState extends State {
   merge(other: this): void;
 }
 
-type Update = (x?: number) => unknown;
+type Update = (x?: unknown) => unknown;
 
 /** The key under which `restore` finds the state of an accumulator. */
 export const STATE: unique symbol = /* @__PURE__ */ Symbol("state");
-
-/**
- * Calls a method in a way that V8 does not inline: `valueOf` hides which function it is. Rare work
- * would otherwise be inlined into an update, and make that too large to be inlined into the user's
- * loop, which doubles its cost.
- */
-export function outOfLine<Owner>(owner: Owner, method: (this: Owner) => void): void {
-  (method.valueOf() as typeof method).call(owner);
-}
 
 export function loadState(action: string, state: State, fields: Fields): void {
   checkFields(action, "state.", fields, state.save());
   const fault = state.load(fields);
   if (fault) throw damaged(action, fault);
-}
-
-/** Converts a whole chunk before any of it is taken, so that a failure changes nothing. */
-function toFloat64Array(action: string, values: unknown): Float64Array {
-  if (typedArrayName(values) === "Float64Array") return values as Float64Array;
-  const isIterable = typeof values === "object" && values !== null && Symbol.iterator in values;
-  const list = isIterable && !("length" in values) ? [...values as Iterable<unknown>] : values;
-  const chunk = new Float64Array(lengthOf(action, "the chunk", list));
-  gather(action, chunk.length, list as NumericArray, 1, 0, chunk);
-  return chunk;
 }
 
 /** `update` takes a value if it is given one, and returns the result. */
@@ -67,7 +47,7 @@ export function equip<Result, Kind extends AccumulatorKind, Empty>(
   Object.defineProperty(update, STATE, { value: state });
   return Object.assign(update, {
     pushAll(values: unknown): unknown {
-      state.pushAll(toFloat64Array(action, values));
+      state.pushAll(readDoubles(action, "the chunk", values));
       return update();
     },
     snapshot: () => writeSnapshot(state.settings, state.save()),

@@ -1,8 +1,8 @@
 // The stored form of an accumulator. docs/snapshots.md defines it, for all later releases.
 
-import { describe } from "../common/describe.ts";
+import { describe } from "../../common/describe.ts";
 import type { Settings } from "./settings.ts";
-import type { Snapshot } from "./types.ts";
+import type { Snapshot } from "../types.ts";
 
 const FORMAT = "stridewise-accumulator";
 const VERSION = 1;

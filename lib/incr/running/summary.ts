@@ -1,11 +1,13 @@
 // The summary of a whole stream: its extrema, and its moments up to the fourth.
 
-import { midpoint, span } from "../common/interval.ts";
-import { equipMergeable, type MergeableState, outOfLine } from "./accumulator.ts";
-import { RunningMoments } from "./running_moments.ts";
-import { readSettings, type Settings } from "./settings.ts";
-import type { Fields } from "./snapshot.ts";
-import type { AccumulatorOptions, MergeableAccumulator, StreamSummary } from "./types.ts";
+import { midpoint, span } from "../../common/interval.ts";
+import { readValue } from "../../common/input/mod.ts";
+import { outOfLine } from "../../common/out_of_line.ts";
+import { equipMergeable, type MergeableState } from "../core/accumulator.ts";
+import { RunningMoments } from "./moments.ts";
+import { readSettings, type Settings } from "../core/settings.ts";
+import type { Fields } from "../core/snapshot.ts";
+import type { AccumulatorOptions, MergeableAccumulator, StreamSummary } from "../types.ts";
 
 /** In a branch not yet taken V8 knows no type for the global NaN, and so boxes the other branch. */
 const NO_RESULT = NaN;
@@ -152,8 +154,8 @@ export function incrsummary(
     kurtosis: NaN,
   };
   const write = () => state.write(summary);
-  return equipMergeable(state, function (x?: number) {
-    if (arguments.length > 0) state.push(+x!);
+  return equipMergeable(state, function (x?: unknown) {
+    if (arguments.length > 0) state.push(readValue(x));
     else if (state.isEmpty()) return empty;
     outOfLine(undefined, write);
     return summary;
