@@ -54,6 +54,16 @@ pub fn build(b: *std.Build) void {
     const tests_step = b.step("c-test", "Build the C test program, and the library that it loads");
     tests_step.dependOn(&b.addInstallArtifact(tests, .{}).step);
     tests_step.dependOn(b.getInstallStep());
+
+    const quota = b.addExecutable(.{
+        .name = "print_quota",
+        .root_module = cModule(b, query, sanitize),
+    });
+    quota.root_module.addCSourceFiles(.{
+        .files = &.{ "tests/native/print_quota.c", "csrc/runtime/quota.c" },
+        .flags = &strict,
+    });
+    tests_step.dependOn(&b.addInstallArtifact(quota, .{}).step);
 }
 
 /// Compiles the kernels for one instruction set, an object a file: Zig merges objects only for ELF.

@@ -22,7 +22,9 @@ function filesUnder(folder: string): string[] {
 function fingerprint(args: readonly string[], prefix: string): string {
   const hash = createHash("sha256").update(JSON.stringify([config.toolchain.zig, args]));
   const folders = [join(ROOT, "csrc"), join(prefix, "lib"), join(prefix, "bin")];
-  if (args.includes("c-test")) folders.push(join(ROOT, "tests", "c"));
+  if (args.includes("c-test")) {
+    folders.push(join(ROOT, "tests", "c"), join(ROOT, "tests", "native"));
+  }
   for (const file of [join(ROOT, "build.zig"), ...folders.flatMap(filesUnder)]) {
     hash.update(file).update(readFileSync(file));
   }

@@ -4,6 +4,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "quota.h"
+
 // Kernels keep up to 64 kB of tiles on the stack, and some systems give a thread little more.
 #define STACK_BYTES (512 * 1024)
 
@@ -88,6 +90,7 @@ void sw_run_tasks(sw_task *run, void *context, int64_t count, int workers) {
 }
 
 int sw_processors(void) {
-  long count = count_processors();
+  long count = count_processors(), quota = sw_cpu_quota("");
+  if (quota < count) count = quota;
   return count < 1 ? 1 : count > SW_MAX_THREADS ? SW_MAX_THREADS : (int)count;
 }

@@ -12,7 +12,7 @@ typedef void sw_task(void *context, int64_t task, int worker);
 // thread takes the next task when it is free, so one that cannot be started is not missed.
 void sw_run_tasks(sw_task *run, void *context, int64_t count, int workers);
 
-// The processors that this process may use, at most SW_MAX_THREADS.
+// The processors that this process may use, within its CPU quota, and at most SW_MAX_THREADS.
 int sw_processors(void);
 
 // How many of the `allowed` threads to use so that each has at least `share` of the n elements.

@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { fileURLToPath } from "node:url";
 import { ISAS } from "../support/backends.ts";
+import { checkQuotas } from "./quotas.ts";
 
 const ROOT = fileURLToPath(new URL("../../", import.meta.url));
 
@@ -19,7 +20,7 @@ for (const sanitize of [false, true]) {
     name: `the C test program passes${sanitize ? " under the undefined-behaviour sanitizer" : ""}`,
     // Its guard pages come from mmap.
     ignore: Deno.build.os === "windows",
-    async fn() {
+    async fn(t) {
       const prefix = `zig-out/${sanitize ? "sanitized" : "tested"}`;
       const options = ["c-test", "--prefix", prefix, `-Dsanitize=${sanitize}`];
       await output(Deno.execPath(), "task", "build", ...options);
@@ -28,6 +29,11 @@ for (const sanitize of [false, true]) {
       assert.deepEqual(digests.map(([, isa]) => isa), ISAS);
       assert.equal(new Set(digests.map(([, , digest]) => digest)).size, 1, report);
       assert.match(report, /^[1-9]\d+ checks, 0 wrong$/m);
+      await t.step({
+        name: "the CPU quota is the tightest of the process's groups",
+        ignore: Deno.build.os !== "linux",
+        fn: () => checkQuotas(`${ROOT}${prefix}/bin/print_quota`),
+      });
     },
   });
 }
