@@ -8,8 +8,18 @@ import { builtLibrary, TARBALL, type Target, TARGETS } from "./targets.ts";
 
 const COMMANDS = { "run-examples": "./run-examples", "stridewise-rename": "./rename" } as const;
 
-const libraryPath = ({ platform, file }: Target) => `./libraries/${platform}/${basename(file)}`;
+const libraryPath = ({ platform, file }: Target) => `libraries/${platform}/${basename(file)}`;
 const asJavaScript = (path: string) => path.replace(/\.ts$/, ".js");
+
+function ownLibraryModule(): string {
+  const paths = Object.fromEntries(TARGETS.map((target) => [target.platform, libraryPath(target)]));
+  return `import { libraryAmong } from "./prebuilt/files.ts";
+
+export function ownLibrary(): URL {
+  return libraryAmong(${JSON.stringify(paths, null, 2)});
+}
+`;
+}
 
 /** Returns the `bin` field. Node 20 has no import.meta.main, so a command needs a starter. */
 function writeCommands(folder: string): Record<string, string> {
@@ -49,7 +59,7 @@ function complete(folder: string): void {
     description: "Fast, right statistics for arrays and streams with missing values",
     engines: { node: ">=20" },
     bin: writeCommands(folder),
-    sideEffects: [asJavaScript(config.exports["./native"]), `./${PREBUILT}/shipped.js`, "./bin/*"],
+    sideEffects: ["./bin/*"],
   });
 }
 
@@ -57,11 +67,7 @@ export async function writeTarball(): Promise<void> {
   const scratch = Deno.makeTempDirSync();
   try {
     const sources = join(scratch, "sources");
-    const entries = TARGETS.map((target) => `  "${target.platform}": "${libraryPath(target)}",\n`);
-    stage(
-      sources,
-      `import { useFiles } from "./files.ts";\n\nuseFiles({\n${entries.join("")}});\n`,
-    );
+    stage(sources, { "own_library.ts": ownLibraryModule() });
     const pack = ["pack", "--allow-dirty", "--no-source-maps", "--output", "../plain.tgz"];
     await run(Deno.execPath(), pack, sources);
     await run("tar", ["-xzf", "plain.tgz"], scratch);

@@ -40,11 +40,13 @@ function copySources(from: string, to: string): void {
   else cpSync(from, to);
 }
 
-/** Fills a folder with the files to publish, and `shipped` as its list of libraries. */
-export function stage(folder: string, shipped: string): void {
+/** Fills a folder with the files to publish, and puts `replaced` over modules of lib/native/. */
+export function stage(folder: string, replaced: Record<string, string>): void {
   rmSync(folder, { recursive: true, force: true });
   const { name, version, license, exports, publish } = config;
   for (const entry of publish.include) copySources(join(ROOT, entry), join(folder, entry));
-  write(folder, `${PREBUILT}/shipped.ts`, `// Written by \`deno task pack\`.\n\n${shipped}`);
+  for (const [name, source] of Object.entries(replaced)) {
+    write(folder, `lib/native/${name}`, `// Written by \`deno task pack\`.\n\n${source}`);
+  }
   writeJson(folder, "deno.json", { name, version, license, exports, lock: false });
 }

@@ -1,42 +1,19 @@
-// What lib/native/ calls, after it has checked every argument. Private: it may change with FFI_ABI.
+// What lib/native/ calls, after it has checked every argument.
 //
 // All kernels share three entry points, since V8 makes a fast call only where it has seen a single
 // target. Lengths are doubles, which hold any array index and cross faster than 64-bit integers.
+#include "ffi.h"
+
 #include <stdio.h>
 
 #include "../runtime/dispatch.h"
 #include "../runtime/pages.h"
 #include "../runtime/threads.h"
 
-// Raise it, here and in lib/native/symbols.ts, when this file or a kernel's bits change.
-#define FFI_ABI 2
-
-// The block of doubles that comes with each call; `Slot` in lib/native/symbols.ts.
-enum {
-  ISA,
-  THREADS,
-  PARAMETER,
-  LENGTH,
-  STRIDE_X,
-  OFFSET_X,
-  STRIDE_Y,
-  OFFSET_Y,
-  WINDOW,
-  SKIP_NAN,
-  MIN_COUNT,
-  IS_FRESH,
-  HAS_OTHER,
-  HAS_TIMES,
-  OPTIONS,
-  EXTRA = OPTIONS + SW_OPTIONS
-};
-
-// All that the loader needs, from one symbol, since Deno takes most of a millisecond to bind each.
-// Writes words: the version and ABI, which every release must keep first; a bit for each supported
-// instruction set; the processors; the kernels. Returns `slots`, because an array takes some 15 ns
-// to cross and a pointer none.
-STRIDEWISE_API void *stridewise_ffi_describe(char *text, int capacity, void *slots) {
+// All that the loader needs comes from one symbol: Deno takes most of a millisecond to bind each.
+void *stridewise_ffi_describe(char *text, int capacity, void *slots) {
 #define WORD(kernel) " " #kernel
+  _Static_assert(sizeof SW_KERNELS(WORD) + 64 <= DESCRIPTION_BYTES, "the names must fit");
   int isas = 0;
   for (int isa = 0; isa <= STRIDEWISE_NEON; isa++) isas |= sw_supports(isa) << isa;
   snprintf(text, (size_t)capacity, "%d/%d %d %d%s", STRIDEWISE_VERSION, FFI_ABI, isas,
@@ -44,9 +21,8 @@ STRIDEWISE_API void *stridewise_ffi_describe(char *text, int capacity, void *slo
   return slots;
 }
 
-// `kernel` is twice the kernel's index, plus 1 for arrays of floats.
-STRIDEWISE_API double stridewise_ffi_reduce(int kernel, const void *x, double n, double stride,
-                                            double offset, double *slots) {
+double stridewise_ffi_reduce(int kernel, const void *x, double n, double stride, double offset,
+                             double *slots) {
   sw_call call = {.n = (int64_t)n,
                   .x = sw_advance(x, (int64_t)offset, kernel & 1),
                   .stride_x = (int64_t)stride,
@@ -62,7 +38,7 @@ static int run_writer(int kernel, sw_call *call, const double *slots) {
   return (int)sw_table[(int)slots[ISA]][kernel >> 1](call);
 }
 
-STRIDEWISE_API int stridewise_ffi_map(int kernel, const void *x, void *y, const double *slots) {
+int stridewise_ffi_map(int kernel, const void *x, void *y, const double *slots) {
   sw_call call = {.n = (int64_t)slots[LENGTH],
                   .x = sw_advance(x, (int64_t)slots[OFFSET_X], kernel & 1),
                   .stride_x = (int64_t)slots[STRIDE_X],
@@ -75,10 +51,8 @@ STRIDEWISE_API int stridewise_ffi_map(int kernel, const void *x, void *y, const 
   return run_writer(kernel, &call, slots);
 }
 
-// An array that the call lacks is stood in for by x, since a null would leave V8's fast path.
-STRIDEWISE_API int stridewise_ffi_series(int kernel, const double *x, double *y,
-                                         const double *other, const double *times,
-                                         const double *slots) {
+int stridewise_ffi_series(int kernel, const double *x, double *y, const double *other,
+                          const double *times, const double *slots) {
   sw_call call = {.n = (int64_t)slots[LENGTH],
                   .x = x,
                   .stride_x = 1,

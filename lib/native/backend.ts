@@ -1,7 +1,7 @@
 import { describe } from "../common/describe.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
 import { type Isa, type Library, openLibrary } from "./library.ts";
-import { activeLibrary, adopt, openUnaided, state } from "./state.ts";
+import { activeLibrary, adopt, state } from "./state.ts";
 import { ISAS, MAX_THREADS, Slot, slots } from "./symbols.ts";
 
 /** What {@linkcode backend} reports. */
@@ -22,7 +22,7 @@ export interface Configuration {
   backend?: "auto" | "native" | "typescript";
   /** The instruction set of the C kernels. At first, the best that the machine has. */
   isa?: Isa;
-  /** The most threads that a call may use, from 1 to 64. At first, one for each processor. */
+  /** The most threads that a call may use, from 1 to 64. At first, one for each usable processor. */
   threads?: number;
   /** The path of a C library to load. It starts on its best instruction set. */
   library?: string | URL;
@@ -82,8 +82,8 @@ function checkConfiguration(settings: Configuration): void {
 
 function demandLibrary(path: string | URL | undefined): Library {
   try {
-    if (path !== undefined) return openLibrary(path);
-    return typeof state.loaded === "object" ? state.loaded : openUnaided();
+    if (path !== undefined) return openLibrary(() => path);
+    return typeof state.loaded === "object" ? state.loaded : openLibrary(state.locate);
   } catch (cause) {
     throw new Error(`Cannot use the native back end: ${(cause as Error).message}`, { cause });
   }

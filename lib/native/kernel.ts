@@ -62,6 +62,12 @@ function elementType(x: unknown, N: number, stride: number, offset: number): num
     : -1;
 }
 
+/** The library, if there is one and N elements repay a call from this runtime. */
+function libraryFor(N: number): Library | undefined {
+  const library = activeLibrary();
+  return library !== undefined && N >= library.shortest ? library : undefined;
+}
+
 /** A kernel of a `list.h` in csrc/kernels/. */
 export class NativeKernel {
   readonly #name: string;
@@ -78,7 +84,7 @@ export class NativeKernel {
     this.#library = library;
   }
 
-  /** Reduces N >= 1 elements. Returns undefined if there is no library, or C cannot take `x`. */
+  /** Reduces N >= 1 elements. Returns undefined if C is not there, cannot take `x`, or would not pay. */
   reduce(
     N: number,
     x: unknown,
@@ -87,19 +93,19 @@ export class NativeKernel {
     parameter: number,
   ): number | undefined {
     const type = elementType(x, N, stride, offset);
-    const library = type < 0 ? undefined : activeLibrary();
+    const library = type < 0 ? undefined : libraryFor(N);
     if (library === undefined) return undefined;
     if (library !== this.#library) this.#bind(library);
     slots[Slot.Parameter] = parameter;
     return library.reduce(this.#index + type, x as FloatArray, N, stride, offset, library.slots);
   }
 
-  /** Writes `y`. Returns false if there is no library, or C cannot take the arrays. */
+  /** Writes `y`. Returns false in those same cases. */
   map(mapping: Mapping, parameter = 0, skipNaN = false): boolean {
     const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
     const type = elementType(x, N, strideX, offsetX);
     if (type < 0 || type !== elementType(y, N, strideY, offsetY)) return false;
-    const library = activeLibrary();
+    const library = libraryFor(N);
     if (library === undefined) return false;
     if (library !== this.#library) this.#bind(library);
     slots[Slot.Length] = N;
@@ -118,7 +124,7 @@ export class NativeKernel {
   series(call: SeriesCall): boolean {
     const { x, y, other = x, times = x, options = [] } = call, N = typedArrayLength(y);
     const fits = (array: unknown): boolean => elementType(array, N, 1, 0) === 0;
-    const library = fits(x) && fits(y) && fits(other) && fits(times) ? activeLibrary() : undefined;
+    const library = fits(x) && fits(y) && fits(other) && fits(times) ? libraryFor(N) : undefined;
     if (library === undefined) return false;
     if (library !== this.#library) this.#bind(library);
     slots[Slot.Length] = N;

@@ -1,21 +1,19 @@
-// Opens the C library. It never prompts for a permission.
+// Opens the C library, and refuses one of another version.
 
-import { FFI_ABI, ISAS, LIBRARY_VERSION, slots, SYMBOLS } from "./symbols.ts";
+import { ADVICE, loader } from "./loaders.ts";
+import { FFI_ABI, ISAS, LIBRARY_VERSION } from "./symbols.ts";
 
 /** An instruction set that the C kernels are compiled for. */
 export type Isa = "avx512" | "avx2" | "baseline" | "neon";
 
 export type FloatArray = Float64Array | Float32Array;
 
-/** An open library. Its functions check nothing. */
-export interface Library {
-  /** What this machine can run, the best last. */
-  isas: Isa[];
-  processors: number;
-  /** The address of `slots`, which its functions take. */
+/** The functions of csrc/api/ffi.h. Through Deno's FFI they check nothing. */
+export interface EntryPoints {
+  /** `slots`, in the form that the functions take. */
   slots: unknown;
-  /** The names of its kernels, in the order of their indices. */
-  kernels: string[];
+  /** Fewer elements do not repay a call from this runtime, whatever the kernel. */
+  shortest: number;
   reduce(
     kernel: number,
     x: FloatArray,
@@ -35,61 +33,25 @@ export interface Library {
   ): number;
 }
 
-/** Throws unless this runtime can load libraries at all. */
-export function requireDeno(): void {
-  if (typeof Deno === "undefined" || typeof Deno.dlopen !== "function") {
-    throw new Error("the C library needs Deno's FFI, and this runtime has none");
-  }
-}
-
-/** Where `deno task build` puts the library. Throws if these modules are not in a checkout. */
-export function checkoutLibrary(): URL {
-  // A bundle fails this test too, and so never loads a stranger's file that lies near it.
-  const root = /^(file:.*\/)lib\/native\/library\.ts$/.exec(import.meta.url)?.[1];
-  if (root === undefined) {
-    throw new Error('no C library is loaded: import "@stridewise/core/native" first');
-  }
-  const { os } = Deno.build;
-  const file = os === "windows"
-    ? "bin/stridewise.dll"
-    : `lib/libstridewise.${os === "darwin" ? "dylib" : "so"}`;
-  return new URL(`${root}zig-out/${file}`);
-}
-
-const ADVICE = "in a checkout, `deno task build` makes one";
-
-function dlopen(path: string | URL): Deno.DynamicLibrary<typeof SYMBOLS> {
-  requireDeno();
-  if (Deno.permissions.querySync({ name: "ffi", path }).state !== "granted") {
-    throw new Error("FFI is not permitted: run with --allow-ffi");
-  }
-  try {
-    return Deno.dlopen(path, SYMBOLS);
-  } catch (cause) {
-    const { message } = cause as Error;
-    throw new Error(`no Stridewise library opens at ${path} (${message}); ${ADVICE}`);
-  }
+/** An open library. */
+export interface Library extends EntryPoints {
+  /** What this machine can run, the best last. */
+  isas: Isa[];
+  processors: number;
+  /** The names of its kernels, in the order of their indices. */
+  kernels: string[];
 }
 
 /** Opens a library for the life of the program, or throws an error that says what to do. */
-export function openLibrary(path: string | URL): Library {
-  const handle = dlopen(path), { symbols } = handle;
-  const text = new Uint8Array(1024);
-  const address = symbols.stridewise_ffi_describe(text, text.length, slots as BufferSource);
-  const words = String.fromCharCode(...text.subarray(0, text.indexOf(0))).split(" ");
-  const [version, isaBits, processors, ...kernels] = words;
+export function openLibrary(locate: () => string | URL): Library {
+  const load = loader(), path = locate();
+  const { description, close, ...entryPoints } = load(path);
+  const [version, isaBits, processors, ...kernels] = description.split(" ");
   const wanted = `${LIBRARY_VERSION}/${FFI_ABI}`;
   if (version !== wanted) {
-    handle.close();
+    close?.();
     throw new Error(`${path} has ABI version ${version}, and ${wanted} is needed; ${ADVICE}`);
   }
-  return {
-    isas: ISAS.filter((_, index) => Number(isaBits) >> index & 1),
-    processors: Number(processors),
-    kernels,
-    slots: address,
-    reduce: symbols.stridewise_ffi_reduce as Library["reduce"],
-    map: symbols.stridewise_ffi_map as Library["map"],
-    series: symbols.stridewise_ffi_series as Library["series"],
-  };
+  const isas = ISAS.filter((_, index) => Number(isaBits) >> index & 1);
+  return { ...entryPoints, isas, processors: Number(processors), kernels };
 }

@@ -1,5 +1,6 @@
 /**
- * Turns on the native back end of an installed package, with no compiler and no download. If the
+ * Turns on the native back end of the package from JSR, with no compiler and no download. The npm
+ * package and a checkout find their library unaided, and there this import does nothing. If the
  * library cannot be had, the program goes on in TypeScript, and `backend().reason` says why.
  *
  * @example

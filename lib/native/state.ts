@@ -1,6 +1,7 @@
 // Which library is in use, and how. Each Worker has a state of its own.
 
-import { checkoutLibrary, type Library, openLibrary, requireDeno } from "./library.ts";
+import { type Library, openLibrary } from "./library.ts";
+import { ownLibrary } from "./own_library.ts";
 import { ISAS, Slot, slots } from "./symbols.ts";
 
 interface State {
@@ -15,17 +16,11 @@ interface State {
 }
 
 export const state: State = {
-  locate: checkoutLibrary,
+  locate: ownLibrary,
   loaded: undefined,
   disabled: false,
   threads: undefined,
 };
-
-/** Opens the library that is found unaided, or throws. */
-export function openUnaided(): Library {
-  requireDeno();
-  return openLibrary(state.locate());
-}
 
 /** Makes a library the one in use, on its best instruction set. */
 export function adopt(library: Library): void {
@@ -36,7 +31,7 @@ export function adopt(library: Library): void {
 
 function loadOnFirstNeed(): void {
   try {
-    adopt(openUnaided());
+    adopt(openLibrary(state.locate));
   } catch (error) {
     state.loaded = (error as Error).message;
   }

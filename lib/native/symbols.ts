@@ -1,4 +1,4 @@
-// The C library's private entry points: the other side of csrc/api/ffi.c.
+// The C library's private entry points: the other side of csrc/api/ffi.h.
 
 /** `FFI_ABI` of the C source that these modules were written against. */
 export const FFI_ABI = 2;
@@ -10,6 +10,8 @@ export const LIBRARY_VERSION = 1000;
 export const ISAS = ["baseline", "avx2", "avx512", "neon"] as const;
 
 export const MAX_THREADS = 64;
+
+export const DESCRIPTION_BYTES = 4096;
 
 /** Places in the block of doubles that goes with each call. An enum would be slow to look up. */
 export const Slot = {

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync } from "node:fs";
 import { builtLibrary, JSR_FOLDER, TARGETS } from "../../.ci/pack/targets.ts";
-import { thisPlatform } from "../../lib/native/prebuilt/platform.ts";
+import { thisPlatform } from "../../lib/native/platform.ts";
 import {
   API_PROGRAM,
   assertNative,

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { builtLibrary, prefixOf, TARGETS } from "../../.ci/pack/targets.ts";
-import { thisPlatform } from "../../lib/native/prebuilt/platform.ts";
+import { thisPlatform } from "../../lib/native/platform.ts";
 import { SYMBOLS } from "../../lib/native/symbols.ts";
 import { Project } from "./project.ts";
 

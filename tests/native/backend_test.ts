@@ -3,7 +3,7 @@ import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import config from "../../deno.json" with { type: "json" };
-import { checkoutLibrary } from "../../lib/native/library.ts";
+import { checkoutLibrary } from "../../lib/native/checkout.ts";
 import { LIBRARY_VERSION } from "../../lib/native/symbols.ts";
 import {
   type Backend,

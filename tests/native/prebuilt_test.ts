@@ -2,8 +2,8 @@
 
 import assert from "node:assert/strict";
 import { chmodSync, chownSync, existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
-import { checkoutLibrary } from "../../lib/native/library.ts";
-import { thisPlatform } from "../../lib/native/prebuilt/platform.ts";
+import { checkoutLibrary } from "../../lib/native/checkout.ts";
+import { thisPlatform } from "../../lib/native/platform.ts";
 import type { Backend } from "../../mod.ts";
 import { makeFolder } from "../runner/support.ts";
 
@@ -170,8 +170,9 @@ Deno.test("a cache that is shared, a link or someone else's is refused", async (
 });
 
 Deno.test("an unknown platform gives TypeScript, and says how to get a library", async () => {
-  const files = `import { useFiles } from ${moduleAt("lib/native/prebuilt/files.ts")};
-    useFiles({ "haiku-riscv64": "./library.so" });`;
+  const files = `import { libraryAmong } from ${moduleAt("lib/native/prebuilt/files.ts")};
+    import { locateWith } from ${moduleAt("lib/native/state.ts")};
+    locateWith(() => libraryAmong({ "haiku-riscv64": "library.so" }));`;
   for (const prelude of [embedding("haiku-riscv64"), files]) {
     using user = newUser(prelude);
     assert.match(

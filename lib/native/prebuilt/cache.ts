@@ -3,20 +3,22 @@
 import {
   ADVICE,
   cacheFolders,
+  draftIn,
   isPrivateFile,
   isPrivateFolder,
   isShared,
   pathIn,
 } from "./cache_folder.ts";
-import { isGranted, missingFlags, notPermitted } from "./permissions.ts";
+import { missingFlags, notPermitted } from "./permissions.ts";
+import { system } from "./system.ts";
 
 /** Every byte is compared, which is stronger than a hash, and cheaper than loading node:crypto. */
 function isIntact(path: string, base64: string, folder: string): boolean {
   try {
     if (!isPrivateFolder(folder)) return false;
-    const info = Deno.lstatSync(path);
+    const info = system().entry(path);
     return isPrivateFile(info, folder) && info.size < base64.length &&
-      Deno.readFileSync(path).toBase64() === base64;
+      system().readBase64(path) === base64;
   } catch {
     return false;
   }
@@ -24,19 +26,23 @@ function isIntact(path: string, base64: string, folder: string): boolean {
 
 /** No process sees half a file, and one that has the old file loaded keeps it. */
 function writeAtomically(path: string, base64: string, folder: string): void {
-  const draft = Deno.makeTempFileSync({ dir: folder, suffix: ".partial" });
+  const { create, rename, remove } = system(), draft = draftIn(folder);
   try {
-    Deno.writeFileSync(draft, Uint8Array.fromBase64(base64));
-    Deno.renameSync(draft, path);
+    create(draft, base64);
+    rename(draft, path);
   } catch (error) {
-    Deno.removeSync(draft);
+    try {
+      remove(draft);
+    } catch {
+      // It was never made.
+    }
     // Windows does not replace a library that another process has just written and loaded.
     if (!isIntact(path, base64, folder)) throw error;
   }
 }
 
 function store(path: string, base64: string, folder: string): void {
-  Deno.mkdirSync(folder, { recursive: true, mode: 0o700 });
+  system().makeFolder(folder);
   if (!isPrivateFolder(folder)) throw new Error("it is a link, or someone else can write to it");
   writeAtomically(path, base64, folder);
 }
@@ -50,6 +56,7 @@ export function cachedCopy(fileName: string, base64: string): string {
     throw new Error(`the library is not kept under ${shared}, which all users share: ${ADVICE}`);
   }
   const path = pathIn(folder, fileName);
+  const { isGranted } = system();
   const mayLoad = isGranted({ name: "ffi", path }) && isGranted({ name: "read", path: folder });
   if (mayLoad && isIntact(path, base64, folder)) return path;
   const missing = missingFlags(folder);

@@ -1,6 +1,8 @@
 // The user's cache folder, and the checks that nobody else can swap a library in it.
 
-import { isGranted, missingFlags, notPermitted } from "./permissions.ts";
+import { thisPlatform } from "../platform.ts";
+import { missingFlags, notPermitted } from "./permissions.ts";
+import { type Entry, system } from "./system.ts";
 
 export const ADVICE = "set XDG_CACHE_HOME to a folder that only you can write to";
 
@@ -9,20 +11,26 @@ const OTHERS_WRITE = 0o002;
 const GROUP_OR_OTHERS_WRITE = 0o022;
 const GROUP_OR_OTHERS_ANY = 0o077;
 
-const isWindows = () => Deno.build.os === "windows";
+const isWindows = (): boolean => thisPlatform()!.startsWith("windows");
+const isMacOs = (): boolean => thisPlatform()!.startsWith("darwin");
 
 export function pathIn(folder: string, name: string): string {
   return `${folder}${isWindows() ? "\\" : "/"}${name}`;
 }
 
+/** A path for a new file, which no other process picks. */
+export function draftIn(folder: string): string {
+  return pathIn(folder, `${crypto.randomUUID()}.partial`);
+}
+
 /** The folders from the one that the environment names down to the cache, which is the last. */
 export function cacheFolders(): string[] {
   const home = isWindows() ? "LOCALAPPDATA" : "HOME";
-  const below = isWindows() ? [] : Deno.build.os === "darwin" ? ["Library", "Caches"] : [".cache"];
+  const below = isWindows() ? [] : isMacOs() ? ["Library", "Caches"] : [".cache"];
   const variables = ["XDG_CACHE_HOME", home];
-  const hidden = variables.filter((variable) => !isGranted({ name: "env", variable }));
+  const hidden = variables.filter((variable) => !system().isGranted({ name: "env", variable }));
   for (const variable of variables.filter((name) => !hidden.includes(name))) {
-    const value = Deno.env.get(variable) ?? "";
+    const value = system().variable(variable) ?? "";
     if (!(isWindows() ? /^([a-z]:|\\)[\\/]/i : /^\//).test(value)) continue;
     const folders = [value.replace(isWindows() ? /[\\/]+$/ : /\/+$/, "")];
     for (const name of [...(variable === home ? below : []), "stridewise"]) {
@@ -38,9 +46,9 @@ export function cacheFolders(): string[] {
 export function isShared(folder: string): boolean {
   if (isWindows()) return false;
   if (TEMPORARY.test(folder)) return true;
-  if (!isGranted({ name: "read", path: `${folder}/` })) return false;
+  if (!system().isGranted({ name: "read", path: `${folder}/` })) return false;
   try {
-    return (Deno.statSync(`${folder}/`).mode! & OTHERS_WRITE) !== 0;
+    return (system().folderMode(`${folder}/`) & OTHERS_WRITE) !== 0;
   } catch {
     return false;
   }
@@ -48,28 +56,28 @@ export function isShared(folder: string): boolean {
 
 /** Without --allow-sys, the owner of a new file tells who the user is. */
 function currentUser(folder: string): number | undefined {
-  if (isGranted({ name: "sys", kind: "uid" })) return Deno.uid()!;
-  if (!isGranted({ name: "write", path: folder })) return undefined;
-  let probe: string;
+  if (system().isGranted({ name: "sys", kind: "uid" })) return system().user();
+  if (!system().isGranted({ name: "write", path: folder })) return undefined;
+  const probe = draftIn(folder);
   try {
-    probe = Deno.makeTempFileSync({ dir: folder });
+    system().create(probe, "");
   } catch {
     return undefined;
   }
   try {
-    return Deno.lstatSync(probe).uid!;
+    return system().entry(probe).uid!;
   } finally {
-    Deno.removeSync(probe);
+    system().remove(probe);
   }
 }
 
-function isClosed({ mode }: Deno.FileInfo): boolean {
+function isClosed({ mode }: Entry): boolean {
   return (mode! & GROUP_OR_OTHERS_WRITE) === 0;
 }
 
 /** Whether only the user, or root, can write to a folder. Windows has no modes to check. */
 export function isPrivateFolder(folder: string): boolean {
-  const info = Deno.lstatSync(folder);
+  const info = system().entry(folder);
   if (!info.isDirectory || isWindows()) return info.isDirectory;
   if (!isClosed(info)) return false;
   if (info.uid === 0) return true;
@@ -79,6 +87,7 @@ export function isPrivateFolder(folder: string): boolean {
 }
 
 /** Whether a file is as private as the folder that it is in. */
-export function isPrivateFile(info: Deno.FileInfo, folder: string): boolean {
-  return info.isFile && (isWindows() || (isClosed(info) && info.uid === Deno.statSync(folder).uid));
+export function isPrivateFile(info: Entry, folder: string): boolean {
+  return info.isFile &&
+    (isWindows() || (isClosed(info) && info.uid === system().entry(folder).uid));
 }

@@ -2,7 +2,7 @@
 
 import { locateWith } from "../state.ts";
 import { cachedCopy } from "./cache.ts";
-import { type ByPlatform, thisPlatform, unknownPlatform } from "./platform.ts";
+import { type ByPlatform, forThisPlatform } from "./platforms.ts";
 
 /** A module that holds a library. */
 export interface EmbeddedLibrary {
@@ -21,9 +21,12 @@ function giveUp(reason: Error): void {
 export async function useEmbedded(
   modules: ByPlatform<() => Promise<EmbeddedLibrary>>,
 ): Promise<void> {
-  const load = modules[thisPlatform() ?? ""];
-  if (load === undefined) return giveUp(unknownPlatform());
-  if (!("fromBase64" in Uint8Array)) return giveUp(new Error("this Deno is too old: upgrade it"));
+  let load: () => Promise<EmbeddedLibrary>;
+  try {
+    load = forThisPlatform(modules);
+  } catch (reason) {
+    return giveUp(reason as Error);
+  }
   // Modules that do not import this one run on during the await.
   giveUp(new Error('import "@stridewise/core/native" in this module too, so that it waits for it'));
   try {

@@ -1,20 +1,17 @@
 // An npm package lies on disk, so its libraries are files that load where they are.
 
-import { locateWith } from "../state.ts";
-import { type ByPlatform, thisPlatform, unknownPlatform } from "./platform.ts";
+import { type ByPlatform, forThisPlatform } from "./platforms.ts";
 
-/** Loads this platform's library on first need. The paths are relative to this folder. */
-export function useFiles(paths: ByPlatform<string>): void {
-  locateWith(() => {
-    const path = paths[thisPlatform() ?? ""];
-    if (path === undefined) throw unknownPlatform();
-    // A bundle must not load a stranger's file that lies near it.
-    if (!/^file:.*\/lib\/native\/prebuilt\/files\.[jt]s$/.test(import.meta.url)) {
-      throw new Error(
-        "the libraries are files beside the package's modules: keep @stridewise/core out of the " +
-          "bundle, or pass a library's path to configure({ library })",
-      );
-    }
-    return new URL(path, import.meta.url);
-  });
+/** This platform's library, of paths that are relative to this folder. */
+export function libraryAmong(paths: ByPlatform<string>): URL {
+  const path = forThisPlatform(paths);
+  // A bundle must not load a stranger's file that lies near it.
+  const folder = /^(file:.*\/lib\/native\/prebuilt\/)files\.[jt]s$/.exec(import.meta.url)?.[1];
+  if (folder === undefined) {
+    throw new Error(
+      "the libraries are files beside the package's modules: keep @stridewise/core out of the " +
+        "bundle, or pass a library's path to configure({ library })",
+    );
+  }
+  return new URL(folder + path);
 }

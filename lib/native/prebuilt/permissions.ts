@@ -1,17 +1,15 @@
-// What Deno permits, found out without a prompt.
+// The flags that Deno still needs for the cache.
 
-export function isGranted(permission: Deno.PermissionDescriptor): boolean {
-  return Deno.permissions.querySync(permission).state === "granted";
-}
+import { system } from "./system.ts";
 
-/** The flags that the cache still needs: for `folder` alone, or for any path if it is unknown. */
+/** For `folder` alone, or for any path if it is unknown. */
 export function missingFlags(folder?: string): string[] {
   // A comma would split the path in two.
   const scope = folder === undefined || folder.includes(",")
     ? ""
     : `=${folder.includes(" ") ? `"${folder}"` : folder}`;
   return (["ffi", "read", "write"] as const)
-    .filter((name) => !isGranted({ name, path: folder }))
+    .filter((name) => !system().isGranted({ name, path: folder }))
     .map((name) => `--allow-${name}${scope}`);
 }
 

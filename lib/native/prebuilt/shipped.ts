@@ -1,13 +1,4 @@
-// The libraries that this copy ships: none. `deno task pack` replaces this file with a call of
-// useEmbedded for JSR, and of useFiles for npm.
+// What importing ./native adds. Nothing, where the library is a file that is found unaided; in the
+// package for JSR, `deno task pack` replaces this file with a call of useEmbedded.
 
-import { checkoutLibrary } from "../library.ts";
-import { locateWith } from "../state.ts";
-
-locateWith(() => {
-  try {
-    return checkoutLibrary();
-  } catch {
-    throw new Error("this copy is source only: install a package made by `deno task pack`");
-  }
-});
+export {};
