@@ -1,0 +1,135 @@
+// What the weighted statistics share: their arguments, their checks, and the choice of back end.
+
+import { describe } from "../../common/describe.ts";
+import { readDoubles, readTimes, type Series, type Times } from "../../common/input/mod.ts";
+import { checkAlpha, checkOptionKeys, readSkipNaN } from "../../common/parameters.ts";
+import { apartFrom, resultArray } from "../../common/result.ts";
+import type { NativeKernel } from "../../native/kernel.ts";
+import { readCorrection, readMinCount, type SeriesOptions } from "../options.ts";
+import { Decay } from "./decay.ts";
+import type { Weighting } from "./shares.ts";
+
+/**
+ * How fast the weights decay: alpha, in [0, 1]; a `span` of 1 or more, for an alpha of
+ * 2 / (span + 1); or the `halfLife` of a weight, in values, or as a duration if there are `times`.
+ */
+export type Smoothing =
+  | number
+  | { span: number; halfLife?: undefined }
+  | { halfLife: number; span?: undefined };
+
+/** The options of every exponentially weighted statistic. */
+export interface WeightedOptions extends SeriesOptions {
+  /** Give each new value the weight 1, so that the first has no undue share. Default: false. */
+  adjust?: boolean;
+  /** With `skipNaN`, let the weights decay at a gap as they do at a value. Default: false. */
+  decayInGaps?: boolean;
+  /** Each element's time, never decreasing. It needs a `halfLife`, in the same unit. */
+  times?: Times;
+}
+
+/** The options of an exponentially weighted variance or standard deviation. */
+export interface WeightedSpreadOptions extends WeightedOptions {
+  /** 1 removes the bias of the variance. Default: 0. */
+  correction?: number;
+}
+
+export interface WeightedAlgorithm {
+  kernel: NativeKernel;
+  /** The TypeScript twin of the kernel. It replaces the values by their results. */
+  inPlace(values: Float64Array, weighting: Weighting): void;
+  takesCorrection: boolean;
+}
+
+/** The length from which a call into C pays (docs/performance.md). */
+const NATIVE_FROM = 16;
+
+const KEYS = ["skipNaN", "minCount", "out", "adjust", "decayInGaps", "times"];
+const SPREAD_KEYS = /* @__PURE__ */ KEYS.concat("correction");
+
+function readFlag(action: string, name: string, flag: unknown = false): boolean {
+  if (typeof flag === "boolean") return flag;
+  throw new TypeError(`Cannot ${action}: ${name} must be a boolean, but is ${describe(flag)}`);
+}
+
+function refuseNumber(action: string, rule: string, value: unknown): never {
+  const Fault = typeof value === "number" && !Number.isNaN(value) ? RangeError : TypeError;
+  throw new Fault(`Cannot ${action}: ${rule}, but is ${describe(value)}`);
+}
+
+/** Returns one of the two, and NaN for the other. */
+function readSmoothing(action: string, smoothing: unknown): { alpha: number; halfLife: number } {
+  if (Object.prototype.toString.call(smoothing) !== "[object Object]") {
+    checkAlpha(action, smoothing);
+    return { alpha: smoothing, halfLife: NaN };
+  }
+  const { span, halfLife } = smoothing as Record<string, unknown>;
+  const other = Object.keys(smoothing as object).find((key) =>
+    key !== "span" && key !== "halfLife"
+  );
+  if (other !== undefined || (span === undefined) === (halfLife === undefined)) {
+    const found = other !== undefined
+      ? `the key ${describe(other)}`
+      : `${span === undefined ? "neither span nor" : "both span and"} halfLife`;
+    throw new TypeError(
+      `Cannot ${action}: the second argument must be alpha, { span } or { halfLife }, but has ${found}`,
+    );
+  }
+  if (span !== undefined) {
+    if (typeof span === "number" && span >= 1) return { alpha: 2 / (span + 1), halfLife: NaN };
+    refuseNumber(action, "span must be a number of at least 1", span);
+  }
+  if (typeof halfLife === "number" && halfLife > 0) return { alpha: NaN, halfLife };
+  refuseNumber(action, "halfLife must be a positive number", halfLife);
+}
+
+/** Runs an exponentially weighted statistic over `x`. */
+export function withWeights(
+  action: string,
+  { kernel, inPlace, takesCorrection }: WeightedAlgorithm,
+  x: Series,
+  smoothing: Smoothing,
+  options: WeightedSpreadOptions = {},
+): Float64Array {
+  const { alpha, halfLife } = readSmoothing(action, smoothing);
+  checkOptionKeys(action, options, takesCorrection ? SPREAD_KEYS : KEYS);
+  const { out, times: givenTimes } = options;
+  const skipNaN = readSkipNaN(action, options.skipNaN);
+  const minCount = readMinCount(action, Infinity, options.minCount);
+  const adjust = readFlag(action, "adjust", options.adjust);
+  const decayInGaps = readFlag(action, "decayInGaps", options.decayInGaps);
+  const correction = readCorrection(action, options.correction, 0);
+  if (decayInGaps && !skipNaN) {
+    throw new TypeError(`Cannot ${action}: decayInGaps applies only with skipNaN`);
+  }
+  if (givenTimes !== undefined && Number.isNaN(halfLife)) {
+    throw new TypeError(`Cannot ${action}: times needs { halfLife }, and not an alpha or a span`);
+  }
+
+  const values = readDoubles(action, "x", x), N = values.length;
+  const checkedTimes = givenTimes === undefined ? undefined : readTimes(action, givenTimes, N);
+  // A copy that the reader has made can take the results.
+  const y = out === undefined && values !== x ? values : resultArray(action, out, N);
+  const times = checkedTimes && apartFrom(out, checkedTimes);
+  const step = new Decay();
+  if (Number.isNaN(alpha)) step.overHalfLives(1 / halfLife);
+  else [step.lose, step.keep] = [alpha, 1 - alpha];
+
+  const isDone = N >= NATIVE_FROM && kernel.series({
+    x: values,
+    y,
+    times,
+    isFresh: out === undefined && y !== values,
+    parameter: step.lose,
+    skipNaN,
+    minCount,
+    options: [step.keep, halfLife, +adjust, +decayInGaps, correction],
+  });
+  if (!isDone && N > 0) {
+    // `set` is right however the two overlap.
+    if (y !== values) y.set(values);
+    const isCorrected = correction === 1;
+    inPlace(y, { step, times, halfLife, adjust, decayInGaps, isCorrected, skipNaN, minCount });
+  }
+  return y;
+}
