@@ -8,6 +8,7 @@ import { type Answering, calling, checkAnswers, makeData, sizeName } from "../da
 import { type Expressions, startPython } from "../peers/python.ts";
 
 const N = 1e6;
+const EFFORT = { rounds: 7, turnMs: 15 };
 const SPAN = { span: 20 };
 /** Some 300 values, in nanoseconds. */
 const HALF_LIFE = { halfLife: 300_000 };
@@ -31,18 +32,22 @@ export default async function (bench: Bench): Promise<void> {
     await python.run(`stamps = times.astype("int64").astype("datetime64[ns]")`);
     await python.run(`by = pl.Series(stamps).set_sorted() if "pl" in globals() else None`);
 
-    async function compare(label: string, ours: Answering, peers: Peer[]): Promise<void> {
-      const title = `${label} ${sizeName(N)} ${shape}`, effort = { rounds: 7, turnMs: 15 };
-      if (bench.wants(title)) await bench.compare({ title, elements: N, ours, peers, effort });
-    }
-
-    async function againstPython(label: string, ours: Answering, code: Expressions, aim?: number) {
-      if (!bench.wants(`${label} ${sizeName(N)} ${shape}`)) return;
+    const title = (label: string) => `${label} ${sizeName(N)} ${shape}`;
+    const compare = (label: string, ours: Answering, peers: Peer[]) =>
+      bench.wants(title(label)) &&
+      bench.compare({ title: title(label), elements: N, ours, peers, effort: EFFORT });
+    const againstPython = async (
+      label: string,
+      ours: Answering,
+      code: Expressions,
+      aim?: number,
+    ) => {
+      if (!bench.wants(title(label))) return;
       const peers = python.contenders(code);
       // The peers have no variance of one value, and at a gap Polars has no result.
       await checkAnswers(label, ours, peers, 1e-9, (i) => i >= 10 && !Number.isNaN(x[i]));
       await compare(label, ours, aiming(aim, peers));
-    }
+    };
 
     for (const [name, method] of METHODS) {
       const call = (label: string, smoothing: s.Smoothing, options: object) =>
