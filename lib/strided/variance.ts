@@ -1,21 +1,18 @@
 // Variances and standard deviations.
 
-import { describe } from "../common/describe.ts";
-import { lengthOf, type NumericArray } from "../common/numeric_array.ts";
+import type { NumericArray, Series } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { reduceBlocks, walkOf } from "./blocks.ts";
+import { checkCorrection } from "./correction.ts";
 import { deviationBlock, mergeDeviations, rescaling, settleSpread } from "./deviations.ts";
-import { firstIndex, isWholeForm } from "./indexing.ts";
-import { type Algorithm, coreOf, publish, type Variant } from "./reduction.ts";
+import { type Algorithm, coreOf, type Variant, withParameter } from "./reduction.ts";
 
 /**
- * A variance or standard deviation, in its three call forms. The squared deviations are divided by
- * the count less `correction`: 1 for a sample, 0 for a population. NaN if that is not above 0.
+ * A variance or standard deviation, in its three call forms: of a whole series, or of N elements
+ * `stride` apart. A negative stride starts at the far end.
  */
 export interface Spread {
-  /** Over the whole array, with correction 1. */
-  (x: NumericArray): number;
-  /** Over N elements, `stride` apart. A negative stride starts at the far end. */
+  (x: Series, correction?: number): number;
   (N: number, correction: number, x: NumericArray, stride: number): number;
   /** Over N elements, `stride` apart, from `x[offset]` on. */
   ndarray(N: number, correction: number, x: NumericArray, stride: number, offset: number): number;
@@ -49,38 +46,26 @@ function spreadAlgorithm(kernelName: string, root: boolean): Algorithm {
   };
 }
 
-function refuseCorrection(action: string, correction: unknown): never {
-  throw new (typeof correction === "number" ? RangeError : TypeError)(
-    `Cannot ${action}: the correction must be a finite number, but is ${describe(correction)}`,
-  );
-}
-
 function spread(name: string, algorithm: Algorithm, { single }: Variant = {}): Spread {
   const action = `compute ${name}`;
   const core = coreOf(action, algorithm);
   const ndarray: Spread["ndarray"] = (N, correction, x, stride, offset) => {
-    if (!Number.isFinite(correction)) refuseCorrection(action, correction);
+    checkCorrection(action, correction);
     const result = core(N, x, stride, offset, correction);
     return single ? Math.fround(result) : result;
   };
-  function main(
-    N: number | NumericArray,
-    correction?: number,
-    x?: NumericArray,
-    stride?: number,
-  ): number {
-    return isWholeForm(action, N, correction, x, stride)
-      ? ndarray(lengthOf(action, "x", N), 1, N as NumericArray, 1, 0)
-      : ndarray(N as number, correction!, x!, stride!, firstIndex(N as number, stride!));
-  }
-  return publish(name, main, ndarray);
+  return withParameter(name, ndarray, 1);
 }
 
 const VARIANCE = /* @__PURE__ */ spreadAlgorithm("nanvariance", false);
 const STDEV = /* @__PURE__ */ spreadAlgorithm("nanstdev", true);
 
 /**
- * The variance, skipping NaN. An offset in the data costs no digits.
+ * The variance, skipping gaps. An offset in the data costs no digits.
+ *
+ * The squared deviations are divided by the count less `correction`: 1, the default, for a sample,
+ * and 0 for a population. NaN if that is not above 0. `rows.map(nanvariance)` uses the default, but
+ * `Array.from(rows, nanvariance)` would pass each index as the correction.
  *
  * @example
  * ```ts
@@ -89,7 +74,7 @@ const STDEV = /* @__PURE__ */ spreadAlgorithm("nanstdev", true);
  * const x = [1e9 + 1, NaN, 1e9 + 3];
  * nanvariance(x);
  * // returns 2
- * nanvariance(x.length, 0, x, 1);
+ * nanvariance(x, 0);
  * // returns 1
  * ```
  */
@@ -106,8 +91,8 @@ export const snanvariance: Spread = /* @__PURE__ */ spread("snanvariance", VARIA
 });
 
 /**
- * The standard deviation, skipping NaN. It is right even where the variance would overflow or
- * underflow.
+ * The standard deviation, skipping gaps, with the `correction` of {@linkcode nanvariance}. It is
+ * right even where the variance would overflow or underflow.
  *
  * @example
  * ```ts

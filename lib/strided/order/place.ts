@@ -1,9 +1,10 @@
 // Where the least and the greatest value are: the twin of csrc/kernels/order/place.c.
 
 import { gather } from "../../common/input/mod.ts";
+import { borrowBuffer, returnBuffer } from "../../common/input/scratch.ts";
 import { NativeKernel } from "../../native/kernel.ts";
 import type { FloatArray } from "../../native/library.ts";
-import { BLOCK, borrowBuffer, reduceBlocks, returnBuffer, type Walk } from "../blocks.ts";
+import { BLOCK, reduceBlocks, type Walk } from "../blocks.ts";
 import { extremaBlock, mergeExtrema } from "../extrema.ts";
 import { type Algorithm, type Reduction, reduction } from "../reduction.ts";
 
@@ -28,7 +29,7 @@ function searchBlocks(walk: Walk, side: "min" | "max", sign: number): number {
     if (!Object.is(total[side], before)) start = reached;
   });
   const { action, N, x, stride, offset } = walk;
-  const n = Math.min(BLOCK, N - start), buffer = borrowBuffer();
+  const n = Math.min(BLOCK, N - start), buffer = borrowBuffer(n);
   gather(action, n, x, stride, offset + start * stride, buffer);
   const place = search(n, buffer, 1, 0, sign);
   returnBuffer(buffer);

@@ -1,12 +1,38 @@
 // Medians and quantiles. A selection is exact, so this need not mirror csrc/kernels/order/quantile.c.
 
-import { gather } from "../../common/input/mod.ts";
+import { gather, type NumericArray, type Series } from "../../common/input/mod.ts";
+import { borrowBuffer, returnBuffer } from "../../common/input/scratch.ts";
 import { interpolate } from "../../common/interval.ts";
+import { checkProbability } from "../../common/parameters.ts";
+import { typedArrayName } from "../../common/typed_array.ts";
 import { NativeKernel } from "../../native/kernel.ts";
-import { BLOCK, borrowBuffer, returnBuffer, type Walk } from "../blocks.ts";
+import type { Walk } from "../blocks.ts";
 import { checkWalk } from "../indexing.ts";
-import { type Reduction, withForms } from "../reduction.ts";
+import { type Reduction, withForms, withParameter } from "../reduction.ts";
 import { select } from "./select.ts";
+
+/**
+ * One quantile or several, in three call forms: of a whole series, or of N elements `stride` apart.
+ * A negative stride starts at the far end.
+ */
+export interface Quantile {
+  <P extends Probabilities>(x: Series, p: P): QuantilesOf<P>;
+  <P extends Probabilities>(N: number, p: P, x: NumericArray, stride: number): QuantilesOf<P>;
+  /** Over N elements, `stride` apart, from `x[offset]` on. */
+  ndarray<P extends Probabilities>(
+    N: number,
+    p: P,
+    x: NumericArray,
+    stride: number,
+    offset: number,
+  ): QuantilesOf<P>;
+}
+
+/** A number in [0, 1], or a plain or typed array of them. */
+export type Probabilities = number | ArrayLike<number>;
+
+/** A number for one p, and a Float64Array for an array of them. */
+export type QuantilesOf<P> = P extends number ? number : Float64Array;
 
 const KERNEL = /* @__PURE__ */ new NativeKernel("nanquantile");
 
@@ -74,11 +100,11 @@ function quantiles(walk: Walk, ps: readonly number[]): number[] {
   if (N <= 0) return ps.map(() => NaN);
   const direct = quantilesInC(walk, ps);
   if (direct !== undefined) return direct;
-  const copy = N <= BLOCK ? borrowBuffer() : new Float64Array(N);
+  const copy = borrowBuffer(N);
   gather(action, N, x, stride, offset, copy);
   const results = quantilesInC({ action, N, x: copy, stride: 1, offset: 0 }, ps) ??
     quantilesInPlace(copy, N, ps);
-  if (N <= BLOCK) returnBuffer(copy);
+  returnBuffer(copy);
   return results;
 }
 
@@ -98,4 +124,32 @@ export const nanmedian: Reduction = /* @__PURE__ */ withForms(
   "nanmedian",
   (N, x, stride, offset) =>
     quantiles({ action: "compute nanmedian", N, x, stride, offset }, [0.5])[0],
+);
+
+/**
+ * The p-quantile, skipping gaps, for a p in [0, 1]; NaN if there are no values. Between two values
+ * it interpolates linearly, as NumPy does by default. An array of p gives a Float64Array in the same
+ * order. The input is left as it was.
+ *
+ * @example
+ * ```ts
+ * import { nanquantile } from "@stridewise/core";
+ *
+ * const x = [40, 10, null, 30, 20];
+ * nanquantile(x, 0.75);
+ * // returns 32.5
+ * nanquantile(x, [0, 0.5, 1]);
+ * // returns <Float64Array>[10, 25, 40]
+ * ```
+ */
+export const nanquantile: Quantile = /* @__PURE__ */ withParameter(
+  "nanquantile",
+  (N, p: Probabilities, x, stride, offset) => {
+    const action = "compute nanquantile";
+    const isList = Array.isArray(p) || typedArrayName(p) !== undefined;
+    const ps = isList ? Array.from(p as ArrayLike<number>) : [p as number];
+    for (const each of ps) checkProbability(action, each);
+    const results = quantiles({ action, N, x, stride, offset }, ps);
+    return isList ? Float64Array.from(results) : results[0];
+  },
 );
