@@ -3,8 +3,10 @@
 #pragma once
 
 #include "../kernels/order/list.h"
+#include "../kernels/ranks/list.h"
 #include "../kernels/sums/list.h"
+#include "../kernels/totals/list.h"
 #include "../kernels/weights/list.h"
 #include "../kernels/windows/list.h"
 
-#define SW_KERNELS(X) SW_SUMS(X) SW_ORDER(X) SW_WINDOWS(X) SW_WEIGHTS(X)
+#define SW_KERNELS(X) SW_SUMS(X) SW_ORDER(X) SW_TOTALS(X) SW_WINDOWS(X) SW_RANKS(X) SW_WEIGHTS(X)

@@ -1,4 +1,4 @@
-// A window's values, split at a rank into two heaps: the twin of csrc/kernels/windows/quantile_heaps.h in
+// A window's values, split at a rank into two heaps: the twin of csrc/kernels/ranks/quantile_heaps.h in
 // its lean form. The heaps hold slots, and the values stay in the array.
 
 const NO_NODE = -1;

@@ -1,4 +1,4 @@
-// Moving sums and means: the twin of csrc/kernels/sums/moving_sum.c.
+// Moving sums and means: the twin of csrc/kernels/totals/moving_sum.c.
 
 import { meanOf, SUM_SCALE, sumError } from "../common/compensated.ts";
 import type { NumericArray } from "../common/numeric_array.ts";

@@ -6,3 +6,5 @@
 
 export type { Cell, Series, SeriesElement, Times } from "../common/input/mod.ts";
 export * from "./column.ts";
+export * from "./fill.ts";
+export * from "./resample.ts";

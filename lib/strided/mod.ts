@@ -11,6 +11,7 @@ export type {
   SeriesElement,
   WritableArray,
 } from "../common/input/mod.ts";
+export * from "./covariance.ts";
 export {
   dnanmax,
   dnanmin,
@@ -23,11 +24,14 @@ export {
   snanrange,
 } from "./extrema.ts";
 export * from "./magnitude_sum.ts";
+export * from "./order/count.ts";
+export * from "./order/place.ts";
+export * from "./order/quantile.ts";
 export type { Mapper, StridedWriter } from "./output.ts";
 export type { Reduction } from "./reduction.ts";
 export * from "./running_extrema.ts";
 export type { ScanOptions } from "./scan.ts";
-export { dnanmean, dnansum, gnansum, nanmean, snanmean, snansum } from "./sum.ts";
+export { dnanmean, dnansum, gnansum, nanmean, nansum, snanmean, snansum } from "./sum.ts";
 export * from "./sum_and_count.ts";
 export * from "./summarize.ts";
 export * from "./variance.ts";

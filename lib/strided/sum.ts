@@ -51,6 +51,9 @@ const MEAN = /* @__PURE__ */ sumAlgorithm("nanmean", true);
  */
 export const gnansum: Reduction = /* @__PURE__ */ reduction("gnansum", SUM);
 
+/** {@linkcode gnansum}, under the name that NumPy has for it. */
+export const nansum: Reduction = /* @__PURE__ */ reduction("nansum", SUM);
+
 /** {@linkcode gnansum}, under its name for a Float64Array. */
 export const dnansum: Reduction = /* @__PURE__ */ reduction("dnansum", SUM);
 

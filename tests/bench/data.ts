@@ -16,6 +16,21 @@ export function makeData(shape: Shape, length: number): Float64Array<ArrayBuffer
   return x;
 }
 
+/**
+ * Whole numbers that rise by 1,000 on average: at random, at a fixed step, or with 100,000 values at
+ * each time. A duration of 300,000 holds some 300 values of the first two.
+ */
+export function makeTimes(kind: "uneven" | "even" | "bursts", length: number): Float64Array {
+  const random = seededRandom();
+  const step = {
+    uneven: () => Math.ceil(-1000 * Math.log(1 - random())),
+    even: () => 1000,
+    bursts: (i: number) => i % 1e5 === 0 ? 1e8 : 0,
+  }[kind];
+  let now = 0;
+  return Float64Array.from({ length }, (_, i) => now += step(i));
+}
+
 export function sizeName(n: number): string {
   return `n=${n % 1e5 !== 0 ? n : n.toExponential().replace("+", "")}`;
 }

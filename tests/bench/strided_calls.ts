@@ -2,7 +2,7 @@
 
 import * as strided from "../../lib/strided/mod.ts";
 import { type Answering, calling } from "./data.ts";
-import { loadStdlib } from "./stdlib.ts";
+import { loadStdlib } from "./peers/npm.ts";
 
 export const STRIDED_NAMES = Object.keys(strided);
 

@@ -9,6 +9,4 @@
   X(nanmean)       \
   X(nanvariance)   \
   X(nanstdev)      \
-  X(summarize)     \
-  X(moving_sum)    \
-  X(moving_mean)
+  X(summarize)

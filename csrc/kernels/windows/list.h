@@ -5,5 +5,4 @@
   X(moving_variance)  \
   X(moving_stdev)     \
   X(moving_min)       \
-  X(moving_max)       \
-  X(moving_quantile)
+  X(moving_max)

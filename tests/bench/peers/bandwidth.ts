@@ -6,7 +6,7 @@ import { fileURLToPath } from "node:url";
 import { findZig } from "../../../csrc/zig.ts";
 import { calling } from "../data.ts";
 import type { Contender } from "../measure.ts";
-import { PEERS_FOLDER } from "../stdlib.ts";
+import { PEERS_FOLDER } from "./npm.ts";
 
 const zig = await findZig();
 const source = fileURLToPath(new URL("bandwidth.c", import.meta.url));

@@ -4,7 +4,7 @@ import { copyFileSync, existsSync } from "node:fs";
 import { join } from "node:path";
 import { backend } from "../../../mod.ts";
 import { type Answering, calling } from "../data.ts";
-import { PEERS_FOLDER } from "../stdlib.ts";
+import { PEERS_FOLDER } from "./npm.ts";
 
 const PATH = Deno.env.get("OPENBLAS_LIBRARY") ??
   `/usr/lib/${Deno.build.arch}-linux-gnu/libopenblas.so.0`;

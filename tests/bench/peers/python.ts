@@ -7,7 +7,7 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import type { Answering } from "../data.ts";
-import { PEERS_FOLDER } from "../stdlib.ts";
+import { PEERS_FOLDER } from "./npm.ts";
 
 const PACKAGES = {
   NumPy: "numpy",

@@ -17,7 +17,7 @@ import { assertClose } from "../../support/assert.ts";
 import { seededRandom } from "../../support/random.ts";
 import type { Bench } from "../bench.ts";
 import { local, race } from "../measure.ts";
-import { loadStdlib } from "../stdlib.ts";
+import { loadStdlib } from "../peers/npm.ts";
 
 type Update = (x: number) => unknown;
 

@@ -5,7 +5,7 @@ import { assertClose } from "../../support/assert.ts";
 import { seededRandom } from "../../support/random.ts";
 import type { Bench } from "../bench.ts";
 import { local } from "../measure.ts";
-import { loadStdlib } from "../stdlib.ts";
+import { loadStdlib } from "../peers/npm.ts";
 
 const PAIRS = 4096;
 /** stdlib's own error is some hundreds of machine epsilons. */

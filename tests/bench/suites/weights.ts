@@ -2,9 +2,8 @@
 // defaults and times against pandas and Polars. The suite `moving` has the plain forms.
 
 import * as s from "../../../mod.ts";
-import { seededRandom } from "../../support/random.ts";
 import { aiming, type Bench, type Peer } from "../bench.ts";
-import { type Answering, calling, checkAnswers, makeData, sizeName } from "../data.ts";
+import { type Answering, calling, checkAnswers, makeData, makeTimes, sizeName } from "../data.ts";
 import { type Expressions, startPython } from "../peers/python.ts";
 
 const N = 1e6;
@@ -14,17 +13,11 @@ const SPAN = { span: 20 };
 const HALF_LIFE = { halfLife: 300_000 };
 const METHODS = [["ewMean", "mean"], ["ewVariance", "var"], ["ewStdev", "std"]] as const;
 
-function timesOf(gap: (i: number) => number): Float64Array {
-  let now = 0;
-  return Float64Array.from({ length: N }, (_, i) => now += gap(i));
-}
-
 export default async function (bench: Bench): Promise<void> {
   s.configure({ backend: "native" });
   using python = await startPython(s.backend().threads);
-  const random = seededRandom();
-  const uneven = timesOf(() => Math.ceil(-1000 * Math.log(1 - random())));
-  const even = timesOf(() => 1000), bursts = timesOf((i) => i % 1e5 === 0 ? 1e8 : 0);
+  const uneven = makeTimes("uneven", N);
+  const even = makeTimes("even", N), bursts = makeTimes("bursts", N);
 
   for (const shape of ["plain", "gaps"] as const) {
     const x = makeData(shape, N);

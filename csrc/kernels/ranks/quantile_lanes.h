@@ -5,7 +5,7 @@
 #include "../../runtime/stretches.h"
 #include "../interval.h"
 #include "../order_key.h"
-#include "rows.h"
+#include "../windows/rows.h"
 
 // The longest window at which this beats the heaps (docs/performance.md).
 #define MAX_LANE_WINDOW (WIDTH == 8 ? 128 : WIDTH == 4 ? 64 : 8)

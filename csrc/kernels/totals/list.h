@@ -1,0 +1,6 @@
+// The kernels of this folder.
+#pragma once
+
+#define SW_TOTALS(X) \
+  X(moving_sum)      \
+  X(moving_mean)
