@@ -1,7 +1,7 @@
 // The peers from npm, installed outside the checkout on first use.
 
 import { spawnSync } from "node:child_process";
-import { existsSync, mkdirSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { join } from "node:path";
@@ -12,6 +12,11 @@ export const PEERS_FOLDER: string = process.env.STRIDEWISE_PEERS ??
   join(process.env.XDG_CACHE_HOME ?? join(homedir(), ".cache"), "stridewise-peers");
 
 const isInstalled = (name: string): boolean => existsSync(join(PEERS_FOLDER, "node_modules", name));
+
+export function peerVersion(name: string): string {
+  const manifest = join(PEERS_FOLDER, "node_modules", name, "package.json");
+  return JSON.parse(readFileSync(manifest, "utf8")).version;
+}
 
 /** Installs those that are missing. A name may end in a version. */
 function install(specifiers: readonly string[]): void {
