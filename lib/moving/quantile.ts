@@ -1,28 +1,33 @@
 // Moving medians and quantiles.
 
-import { interpolate } from "../common/interval.ts";
-import type { NumericArray } from "../common/numeric_array.ts";
+import type { Series } from "../common/input/mod.ts";
 import { checkProbability } from "../common/parameters.ts";
 import { NativeKernel } from "../native/kernel.ts";
+import { type Job, overWindows, type WindowStatistic } from "./driver.ts";
+import type { Edges } from "./edges.ts";
+import type { MovingOptions } from "./options.ts";
 import { RankHeaps } from "./rank_heaps.ts";
-import { type MovingOptions, overWindows, type SeriesAlgorithm } from "./series.ts";
 
-const QUANTILE: SeriesAlgorithm = {
-  kernel: /* @__PURE__ */ new NativeKernel("moving_quantile"),
-  inPlace(values, { window, parameter: p, skipNaN, minCount }) {
-    const heaps = new RankHeaps(values, window, p);
-    for (let i = 0; i < window; i++) heaps.slideBack();
-    for (let i = values.length - 1; i >= 0; i--) {
-      const { count } = heaps;
-      if (count < minCount || (!skipNaN && count < Math.min(i + 1, window))) {
-        values[i] = NaN;
-      } else {
-        const position = (count - 1) * p, fraction = position - Math.floor(position);
-        values[i] = fraction === 0 ? heaps.below : interpolate(heaps.below, heaps.above, fraction);
-      }
-      heaps.slideBack();
+function slideHeaps({ x, y, p, skipNaN, minCount }: Job, edges: Edges): void {
+  const heaps = new RankHeaps(x, edges.longest, p);
+  let start = 0, end = 0;
+  while (edges.next()) {
+    const { first, count, starts, ends } = edges;
+    for (let k = 0; k < count; k++) {
+      if (starts[k] >= end) heaps.clear(), start = end = starts[k];
+      while (start < starts[k] && end < ends[k]) heaps.replace(start++, end++);
+      while (start < starts[k]) heaps.remove(start++);
+      while (end < ends[k]) heaps.add(end++);
+      if (heaps.count < minCount || (!skipNaN && heaps.count < end - start)) y[first + k] = NaN;
+      else y[first + k] = heaps.quantile;
     }
-  },
+  }
+}
+
+const QUANTILE: WindowStatistic = {
+  countKernel: /* @__PURE__ */ new NativeKernel("moving_quantile"),
+  timeKernel: /* @__PURE__ */ new NativeKernel("timed_quantile"),
+  byEdges: slideHeaps,
 };
 
 /**
@@ -36,8 +41,8 @@ const QUANTILE: SeriesAlgorithm = {
  * // returns <Float64Array>[5, 3, 5, 3, 4]
  * ```
  */
-export function movingMedian(x: NumericArray, W: number, options?: MovingOptions): Float64Array {
-  return overWindows("compute movingMedian", QUANTILE, x, W, 0.5, options);
+export function movingMedian(x: Series, W: number, options?: MovingOptions): Float64Array {
+  return overWindows("compute movingMedian", QUANTILE, { x, p: 0.5 }, W, options);
 }
 
 /**
@@ -50,14 +55,17 @@ export function movingMedian(x: NumericArray, W: number, options?: MovingOptions
  *
  * movingQuantile([10, 20, 30, 40], 3, 0.75);
  * // returns <Float64Array>[10, 17.5, 25, 35]
+ *
+ * movingQuantile([10, 20, 30, 40], 60, 0.75, { times: [0, 15, 70, 200] });
+ * // returns <Float64Array>[10, 17.5, 27.5, 40]
  * ```
  */
 export function movingQuantile(
-  x: NumericArray,
+  x: Series,
   W: number,
   p: number,
   options?: MovingOptions,
 ): Float64Array {
   checkProbability("compute movingQuantile", p);
-  return overWindows("compute movingQuantile", QUANTILE, x, W, p, options);
+  return overWindows("compute movingQuantile", QUANTILE, { x, p }, W, options);
 }

@@ -1,5 +1,7 @@
-// A window's values, split at a rank into two heaps: the twin of csrc/kernels/ranks/quantile_heaps.h in
-// its lean form. The heaps hold slots, and the values stay in the array.
+// A window's values, split at a rank into two heaps: the twin of csrc/kernels/ranks/quantile_heaps.h
+// in its lean form. The heaps hold places, and the values stay in the array.
+
+import { interpolate } from "../common/interval.ts";
 
 const NO_NODE = -1;
 /** Room for the node that each heap may hold too many before it is rebalanced. */
@@ -17,109 +19,123 @@ function precedes(a: number, b: number): boolean {
   return a < b || (a === 0 && b === 0 && 1 / a < 1 / b);
 }
 
-/** Element i has slot i mod W. The window slides towards the start of the array. */
+/** Holds some of the places of `values`, which are never more than `longest` in a row. */
 export class RankHeaps {
   readonly #low: Half = { root: 0, size: 0, sign: -1 };
   readonly #high: Half;
-  readonly #slotOfNode: Int32Array;
-  readonly #nodeOfSlot: Int32Array;
-  /** The index and the slot of the window's first element. */
-  #first: number;
-  #firstSlot = 0;
+  readonly #placeOfNode: Uint32Array;
+  /** A ring: the node of a place is at `place & mask`. */
+  readonly #nodeOfPlace: Int32Array;
+  readonly #mask: number;
 
-  /** The window starts empty, just past the end of `values`. */
-  constructor(readonly values: Float64Array, readonly window: number, readonly p: number) {
-    if (window >= 2 ** 31 - 2 * SPARE_NODES) {
-      throw new RangeError(`Cannot hold a window of ${window}: there is not enough memory`);
+  constructor(readonly values: Float64Array, longest: number, readonly p: number) {
+    if (longest >= 2 ** 31 - 2 * SPARE_NODES) {
+      throw new RangeError(`Cannot hold a window of ${longest}: there is not enough memory`);
     }
-    this.#high = { root: this.#lowSize(window) + SPARE_NODES, size: 0, sign: 1 };
-    this.#slotOfNode = new Int32Array(window + 2 * SPARE_NODES);
-    this.#nodeOfSlot = new Int32Array(window).fill(NO_NODE);
-    this.#first = values.length;
+    this.#high = { root: this.#lowSize(longest) + SPARE_NODES, size: 0, sign: 1 };
+    this.#mask = -1 >>> Math.clz32(longest);
+    this.#placeOfNode = new Uint32Array(longest + 2 * SPARE_NODES);
+    this.#nodeOfPlace = new Int32Array(Math.min(this.#mask + 1, values.length));
   }
 
-  /** The number of values in the window that are not NaN. */
+  /** The number of values held that are not NaN. */
   get count(): number {
     return this.#low.size + this.#high.size;
   }
 
-  /** The value whose rank is `floor((count - 1) * p)`. */
-  get below(): number {
-    return -this.#keyAt(this.#low, 0);
+  /** The quantile of one or more values. */
+  get quantile(): number {
+    const fraction = (this.count - 1) * this.p - (this.#low.size - 1);
+    const below = -this.#keyAt(this.#low, 0);
+    return fraction === 0 ? below : interpolate(below, this.#keyAt(this.#high, 0), fraction);
   }
 
-  /** The value of the next rank. */
-  get above(): number {
-    return this.#keyAt(this.#high, 0);
+  clear(): void {
+    this.#low.size = this.#high.size = 0;
   }
 
-  /** Drops the window's last element, without reading it, and takes the one before its first. */
-  slideBack(): void {
-    const slot = this.#firstSlot = (this.#firstSlot || this.window) - 1;
-    const value = --this.#first < 0 ? NaN : this.values[this.#first];
-    const node = this.#nodeOfSlot[slot], low = this.#low, high = this.#high;
-    if (node === NO_NODE) {
-      if (value !== value) return;
-      const half = this.#lowSize(this.count + 1) > low.size ? low : high;
-      return this.#admit(half, half.size++, value, slot);
-    }
+  add(place: number): void {
+    const value = this.values[place];
+    this.#nodeOfPlace[place & this.#mask] = NO_NODE;
+    if (value !== value) return;
+    const half = this.#lowSize(this.count + 1) > this.#low.size ? this.#low : this.#high;
+    this.#admit(half, half.size++, value, place);
+  }
+
+  remove(place: number): void {
+    const node = this.#nodeOfPlace[place & this.#mask], low = this.#low, high = this.#high;
+    if (node === NO_NODE) return;
     const half = node < high.root ? low : high;
-    if (value === value) return this.#admit(half, node - half.root, value, slot);
-
-    this.#nodeOfSlot[slot] = NO_NODE;
     const shrinking = this.#lowSize(this.count - 1) < low.size ? low : high;
     let hole = node - half.root;
     if (shrinking !== half) {
-      this.#fillHole(half, hole, -this.#keyAt(shrinking, 0), this.#slotOfNode[shrinking.root]);
+      this.#siftUp(half, hole, -this.#keyAt(shrinking, 0), this.#placeOfNode[shrinking.root]);
       hole = 0;
     }
     const last = --shrinking.size;
     if (hole === last) return;
-    const lastSlot = this.#slotOfNode[shrinking.root + last];
-    this.#fillHole(shrinking, hole, this.#keyAt(shrinking, last), lastSlot);
+    const lastPlace = this.#placeOfNode[shrinking.root + last];
+    this.#fillHole(shrinking, hole, this.#keyAt(shrinking, last), lastPlace);
+  }
+
+  /** As `remove` and then `add`, in about half the time. */
+  replace(old: number, place: number): void {
+    const node = this.#nodeOfPlace[old & this.#mask], value = this.values[place];
+    if (node === NO_NODE || value !== value) {
+      this.remove(old);
+      this.add(place);
+    } else {
+      const half = node < this.#high.root ? this.#low : this.#high;
+      this.#admit(half, node - half.root, value, place);
+    }
   }
 
   #lowSize(count: number): number {
-    return count === 0 ? 0 : Math.floor((count - 1) * this.p) + 1;
+    return count === 0 ? 0 : ((count - 1) * this.p | 0) + 1;
   }
 
-  #keyAt(half: Half, place: number): number {
-    const distance = this.#slotOfNode[half.root + place] - this.#firstSlot;
-    return half.sign * this.values[this.#first + distance + (distance >> 31 & this.window)];
+  #keyAt(half: Half, at: number): number {
+    return half.sign * this.values[this.#placeOfNode[half.root + at]];
   }
 
-  #setNode(half: Half, place: number, slot: number): void {
-    this.#slotOfNode[half.root + place] = slot;
-    this.#nodeOfSlot[slot] = half.root + place;
+  #setNode(half: Half, at: number, place: number): void {
+    this.#placeOfNode[half.root + at] = place;
+    this.#nodeOfPlace[place & this.#mask] = half.root + at;
   }
 
   /** Gives a hole to a value. If that belongs in the other half, the top there crosses over. */
-  #admit(half: Half, hole: number, value: number, slot: number): void {
+  #admit(half: Half, hole: number, value: number, place: number): void {
     const other = half === this.#low ? this.#high : this.#low;
     if (other.size > 0 && precedes(this.#keyAt(other, 0), other.sign * value)) {
-      this.#fillHole(half, hole, -this.#keyAt(other, 0), this.#slotOfNode[other.root]);
-      this.#fillHole(other, 0, other.sign * value, slot);
+      this.#siftUp(half, hole, -this.#keyAt(other, 0), this.#placeOfNode[other.root]);
+      this.#siftDown(other, 0, other.sign * value, place);
     } else {
-      this.#fillHole(half, hole, half.sign * value, slot);
+      this.#fillHole(half, hole, half.sign * value, place);
     }
   }
 
-  /** Moves a hole up or down to where `key` belongs, and puts `slot` there. */
-  #fillHole(half: Half, hole: number, key: number, slot: number): void {
-    const start = hole, slots = this.#slotOfNode;
+  #fillHole(half: Half, hole: number, key: number, place: number): void {
+    const rises = hole > 0 && precedes(key, this.#keyAt(half, (hole - 1) >> 1));
+    if (rises) this.#siftUp(half, hole, key, place);
+    else this.#siftDown(half, hole, key, place);
+  }
+
+  #siftUp(half: Half, hole: number, key: number, place: number): void {
     while (hole > 0 && precedes(key, this.#keyAt(half, (hole - 1) >> 1))) {
-      this.#setNode(half, hole, slots[half.root + ((hole - 1) >> 1)]);
+      this.#setNode(half, hole, this.#placeOfNode[half.root + ((hole - 1) >> 1)]);
       hole = (hole - 1) >> 1;
     }
-    for (let child: number; hole >= start && (child = 2 * hole + 1) < half.size; hole = child) {
-      let least = this.#keyAt(half, child);
+    this.#setNode(half, hole, place);
+  }
+
+  #siftDown(half: Half, hole: number, key: number, place: number): void {
+    for (let child: number; (child = 2 * hole + 1) < half.size; hole = child) {
       if (child + 1 < half.size) {
-        const sibling = this.#keyAt(half, child + 1);
-        if (precedes(sibling, least)) least = sibling, child++;
+        child += +precedes(this.#keyAt(half, child + 1), this.#keyAt(half, child));
       }
-      if (!precedes(least, key)) break;
-      this.#setNode(half, hole, slots[half.root + child]);
+      if (!precedes(this.#keyAt(half, child), key)) break;
+      this.#setNode(half, hole, this.#placeOfNode[half.root + child]);
     }
-    this.#setNode(half, hole, slot);
+    this.#setNode(half, hole, place);
   }
 }

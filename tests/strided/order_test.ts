@@ -2,32 +2,23 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { nancount } from "../../lib/strided/order/count.ts";
-import { nanargmax, nanargmin } from "../../lib/strided/order/place.ts";
-import { nanmedian, nanquantile } from "../../lib/strided/order/quantile.ts";
 import { select } from "../../lib/strided/order/select.ts";
-import { movingQuantile, nanstdev, nanvariance } from "../../mod.ts";
-import { assertClose, assertSameBits } from "../support/assert.ts";
+import {
+  movingQuantile,
+  nanargmax,
+  nanargmin,
+  nancount,
+  nanmedian,
+  nanquantile,
+  nanstdev,
+  nanvariance,
+} from "../../mod.ts";
+import { assertSameBits } from "../support/assert.ts";
 import { onEachSetup } from "../support/backends.ts";
-import { exactMean, fromUnits, toUnits } from "../support/exact.ts";
-import { check, known, RECIPES, recipes, series, withAccessors } from "../support/series.ts";
+import { check, RECIPES, recipes, series, withAccessors } from "../support/series.ts";
+import { assertQuantile, sortedValues } from "./quantile_oracle.ts";
 
 const _ = NaN, MAX = Number.MAX_VALUE;
-const sortedValues = (x) => Float64Array.from(known(x)).sort();
-
-/** Exact at a value and midway between two; elsewhere within two roundings of the exact line. */
-function assertQuantile(actual, sorted, p) {
-  const position = (sorted.length - 1) * p, fraction = position - Math.floor(position);
-  const low = sorted[Math.floor(position)] ?? NaN, high = sorted[Math.ceil(position)] ?? NaN;
-  if (Object.is(low, high)) return assert.equal(actual, low);
-  if (low === high) return assert.equal(actual, 0);
-  if (!Number.isFinite(low) || !Number.isFinite(high)) return assert.equal(actual, low + high);
-  if (fraction === 0.5) return assert.equal(actual, exactMean([low, high]));
-  const one = toUnits(1), share = toUnits(fraction);
-  const line = fromUnits(toUnits(low) * (one - share) + toUnits(high) * share, one);
-  assertClose(actual, line, 0, 2 * Number.EPSILON * Math.max(-low, high) + Number.MIN_VALUE);
-  assert.ok(low <= actual && actual <= high);
-}
 
 /** Checks the quantiles on every setup, one by one and together. */
 function checkQuantiles(x, ps) {

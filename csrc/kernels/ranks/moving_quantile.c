@@ -7,6 +7,32 @@
 
 static bool is_lean(const sw_call *call) { return call->window > call->n / 2; }
 
+INLINE double value_before(const sw_stretch *stretch, int64_t i) {
+  if (i >= 0) return stretch->x[i];
+  return stretch->previous ? stretch->previous[stretch->window + i] : NAN;
+}
+
+// Walking from the end keeps the window's inputs intact, even in place.
+INLINE void slide_heaps(const sw_stretch *stretch, bool lean) {
+  const sw_call call = *stretch->call;
+  const int64_t window = stretch->window;
+  heaps h = empty_heaps(stretch->scratch, stretch->x, window, call.parameter, lean);
+  h.split = stretch->n - window;
+  for (int64_t i = 0; i < window; i++) h.nodes[i] = NO_NODE;
+
+  // The first `window` steps only fill the last window.
+  for (int64_t i = stretch->n - 1 + window, slot = i % window; i >= 0; i--) {
+    if (i < stretch->n) {
+      int64_t held = stretch->previous ? window : sw_least(i + 1, window);
+      stretch->y[i] = quantile_of(&h, held, &call, lean);
+      h.split = i - window;
+    }
+    double value = value_before(stretch, i - window);
+    exchange(&h, h.nodes[slot], (uint32_t)slot, value, call.parameter, lean);
+    slot = (slot == 0 ? window : slot) - 1;
+  }
+}
+
 static void slide_stretch(const sw_stretch *whole, const void *statistic) {
   (void)statistic;
   sw_stretch stretch = *whole;

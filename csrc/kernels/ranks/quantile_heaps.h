@@ -3,10 +3,10 @@
 // makes both of them min-heaps. Element i has slot i mod W, whose node is tracked.
 //
 // Keys beside the nodes double the memory. Where that would pass the input's size (`lean`), they
-// are read from the input instead; walking from the end keeps it intact, even in place.
+// are read from the input instead.
 #pragma once
 
-#include "../../runtime/stretches.h"
+#include "../../runtime/call.h"
 #include "../interval.h"
 #include "../order_key.h"
 
@@ -14,6 +14,7 @@
 // Room for the node that each heap may hold too many before it is rebalanced.
 #define SPARE_NODES 4
 #define NO_NODE UINT32_MAX
+#define PLACE_BYTES(lean) ((lean) ? 8 : 16)
 #define MAX_HEAP_WINDOW (INT32_MAX - SPARE_NODES)
 
 typedef struct {
@@ -32,7 +33,7 @@ typedef struct {
 } heaps;
 
 INLINE size_t heap_bytes(int64_t window, bool lean) {
-  return (size_t)(window + SPARE_NODES) * (lean ? 8 : 16);
+  return (size_t)(window + SPARE_NODES) * PLACE_BYTES(lean);
 }
 
 INLINE int64_t key_at(const heaps *h, const heap *half, int64_t place, bool lean) {
@@ -114,14 +115,16 @@ INLINE int64_t low_size(int64_t count, double p) {
   return count == 0 ? 0 : (int64_t)((double)(count - 1) * p) + 1;
 }
 
-// Gives a slot a new value, or none for NaN. What it held is not looked up in the input, so another
-// thread writing there cannot corrupt the heaps.
-INLINE void exchange(heaps *h, uint32_t slot, double value, double p, bool lean) {
+// Takes out a node, unless that is NO_NODE, and gives a slot a new value, or none for NaN. What the
+// node held is not looked up in the input, so another thread writing there cannot corrupt the
+// heaps.
+INLINE void exchange(heaps *h, uint32_t node, uint32_t slot, double value, double p, bool lean) {
   int64_t count = h->halves[0].size + h->halves[1].size, place;
   int side;
-  if (h->nodes[slot] != NO_NODE) {
-    side = h->nodes[slot] >= h->halves[1].root;
-    place = h->nodes[slot] - h->halves[side].root;
+  if (value != value) h->nodes[slot] = NO_NODE;
+  if (node != NO_NODE) {
+    side = node >= h->halves[1].root;
+    place = node - h->halves[side].root;
   } else {
     if (value != value) return;
     side = low_size(count + 1, p) <= h->halves[0].size;
@@ -131,7 +134,6 @@ INLINE void exchange(heaps *h, uint32_t slot, double value, double p, bool lean)
     admit(h, side, place, value, slot, lean);
     return;
   }
-  h->nodes[slot] = NO_NODE;
   int shrinking = low_size(count - 1, p) >= h->halves[0].size;
   if (shrinking != side) {
     const heap *other = &h->halves[shrinking];
@@ -145,39 +147,22 @@ INLINE double top_value(const heaps *h, int side, bool lean) {
   return value_of(key_at(h, &h->halves[side], 0, lean) ^ h->halves[side].inversion);
 }
 
-INLINE double value_before(const sw_stretch *stretch, int64_t i) {
-  if (i >= 0) return stretch->x[i];
-  return stretch->previous ? stretch->previous[stretch->window + i] : NAN;
-}
-
-INLINE void slide_heaps(const sw_stretch *stretch, bool lean) {
-  const int64_t window = stretch->window, min_count = stretch->call->min_count;
-  const double p = stretch->call->parameter;
-  const bool skip_nan = stretch->call->skip_nan;
-  int64_t nodes = window + SPARE_NODES, slot = (stretch->n - 1) % window;
-  heaps h = {.keys = stretch->scratch,
+// For windows of up to `window` places, in heap_bytes of memory.
+INLINE heaps empty_heaps(void *memory, const double *x, int64_t window, double p, bool lean) {
+  int64_t nodes = window + SPARE_NODES;
+  heaps h = {.keys = memory,
              .halves = {{.inversion = -1}, {.root = low_size(window, p) + SPARE_NODES / 2}},
-             .x = stretch->x,
-             .window = window,
-             .split = stretch->n - window};
+             .x = x,
+             .window = window};
   h.slots = (uint32_t *)(void *)(h.keys + (lean ? 0 : nodes));
   h.nodes = h.slots + nodes;
-  for (int64_t i = 0; i < window; i++) h.nodes[i] = NO_NODE;
+  return h;
+}
 
-  // The first `window` steps only fill the last window.
-  for (int64_t i = stretch->n - 1 + window; i >= 0; i--) {
-    if (i < stretch->n) {
-      int64_t count = h.halves[0].size + h.halves[1].size;
-      int64_t held = stretch->previous ? window : sw_least(i + 1, window);
-      double result = NAN;
-      if (count >= min_count && (skip_nan || count == held)) {
-        double fraction = (double)(count - 1) * p - (double)(h.halves[0].size - 1);
-        result = interpolate(top_value(&h, 0, lean), top_value(&h, fraction > 0, lean), fraction);
-      }
-      stretch->y[i] = result;
-      h.split = i - window;
-    }
-    exchange(&h, (uint32_t)slot, value_before(stretch, i - window), p, lean);
-    slot = (slot == 0 ? window : slot) - 1;
-  }
+// The result for a window of `held` places.
+INLINE double quantile_of(const heaps *h, int64_t held, const sw_call *call, bool lean) {
+  int64_t count = h->halves[0].size + h->halves[1].size;
+  if (count < call->min_count || (!call->skip_nan && count < held)) return NAN;
+  double fraction = (double)(count - 1) * call->parameter - (double)(h->halves[0].size - 1);
+  return interpolate(top_value(h, 0, lean), top_value(h, fraction > 0, lean), fraction);
 }
