@@ -1,6 +1,6 @@
 /**
- * Streaming accumulators: moving, exponentially weighted and whole-stream statistics that take one
- * value at a time and do not drift.
+ * Streaming accumulators: statistics of a window by count or by time, exponentially weighted ones
+ * and those of a whole stream, which take one value at a time and do not drift.
  *
  * @example
  * ```ts
@@ -35,6 +35,8 @@ export { incrmeanstdev, incrmeanvar } from "./running/moments.ts";
 export { incrmean } from "./running/sum.ts";
 export { incrsummary } from "./running/summary.ts";
 export { incrstdev, incrvariance } from "./running/variance.ts";
+export { incrtquantile } from "./timed/quantile.ts";
+export { incrtsummary } from "./timed/summary.ts";
 export { restore } from "./restore.ts";
 export type {
   Accumulator,
@@ -44,8 +46,11 @@ export type {
   MergeableAccumulator,
   MovingSummary,
   PairOutput,
+  Restored,
   Snapshot,
   StreamSummary,
   StreamValue,
   SummaryStatistics,
+  TimedAccumulator,
+  TimedSummary,
 } from "./types.ts";

@@ -1,7 +1,7 @@
 // Makes an accumulator of any kind from its snapshot.
 
 import { describe } from "../common/describe.ts";
-import { loadState, STATE, type State } from "./core/accumulator.ts";
+import { loadState, type Saved, STATE } from "./core/accumulator.ts";
 import { increwmean, increwstdev, increwvariance } from "./weighted/exponential.ts";
 import {
   incrmmax,
@@ -21,14 +21,16 @@ import { incrmeanstdev, incrmeanvar } from "./running/moments.ts";
 import { incrmean } from "./running/sum.ts";
 import { incrsummary } from "./running/summary.ts";
 import { incrstdev, incrvariance } from "./running/variance.ts";
+import { incrtquantile } from "./timed/quantile.ts";
+import { incrtsummary } from "./timed/summary.ts";
 import { checkFields, damaged, type Fields, readSnapshot } from "./core/snapshot.ts";
-import type { AccumulatorKind, AccumulatorsByKind, Snapshot } from "./types.ts";
+import type { AccumulatorKind, Restored, Snapshot } from "./types.ts";
 
 const ACTION = "restore an accumulator";
 
 /** Calls the function that `kind` names, which checks the parameters. */
 function create(kind: string, parameters: Fields): unknown {
-  const { window, alpha, p, mean } = parameters as Record<string, number>;
+  const { window, duration, alpha, p, mean } = parameters as Record<string, number>;
   const options = { skipNaN: parameters.skipNaN as boolean };
   const makers: Record<AccumulatorKind, () => unknown> = {
     incrmmin: () => incrmmin(window, options),
@@ -47,6 +49,8 @@ function create(kind: string, parameters: Fields): unknown {
     incrmsummary: () => incrmsummary(window, options),
     incrmmedian: () => incrmmedian(window, options),
     incrmquantile: () => incrmquantile(window, p, options),
+    incrtsummary: () => incrtsummary(duration, options),
+    incrtquantile: () => incrtquantile(duration, p, options),
     increwmean: () => increwmean(alpha, options),
     increwvariance: () => increwvariance(alpha, options),
     increwstdev: () => increwstdev(alpha, options),
@@ -90,12 +94,12 @@ function create(kind: string, parameters: Fields): unknown {
  */
 export function restore<Kind extends AccumulatorKind>(
   snapshot: Snapshot<Kind>,
-): AccumulatorsByKind[Kind] {
+): Restored<Kind> {
   const contents = readSnapshot(ACTION, snapshot);
   const accumulator = create(contents.kind, contents.parameters);
-  const state = (accumulator as { [STATE]: State })[STATE];
+  const state = (accumulator as { [STATE]: Saved })[STATE];
   const { kind: _, ...parameters } = state.settings;
   checkFields(ACTION, "parameters.", contents.parameters, parameters);
   loadState(ACTION, state, contents.state);
-  return accumulator as AccumulatorsByKind[Kind];
+  return accumulator as Restored<Kind>;
 }

@@ -1,6 +1,6 @@
 // The public types of the accumulators.
 
-import type { Series } from "../common/input/mod.ts";
+import type { Series, Times } from "../common/input/mod.ts";
 
 /** A number, numeric text, or a gap: NaN, `null`, `undefined` or blank text. */
 export type StreamValue = number | string | null | undefined;
@@ -67,7 +67,29 @@ export interface MergeableAccumulator<
   merge(other: { snapshot(): Snapshot<Kind> } | Snapshot<Kind>): Result | Empty;
 }
 
-/** The statistics that both summaries hold. */
+/**
+ * A statistic of a window in time. A time is a number in the unit of the duration, or a Date, in
+ * milliseconds. One that is missing, not finite or before the latest is refused, and changes
+ * nothing. `Empty` is the result before the first time.
+ */
+export interface TimedAccumulator<
+  Result = number,
+  Kind extends AccumulatorKind = AccumulatorKind,
+  Empty = null,
+> {
+  /** Returns the result as of the latest time. */
+  (): Result | Empty;
+  /** Takes a value and its time, and returns the updated result. */
+  (x: StreamValue, time: number | Date): Result;
+  /** Lets time pass without a value, and returns the updated result. */
+  advance(time: number | Date): Result;
+  /** Takes values and their times, and returns the result. If it throws, it has taken none. */
+  pushAll(values: Series, times: Times): Result | Empty;
+  /** Returns the state as plain data, from which `restore` goes on bit for bit. */
+  snapshot(): Snapshot<Kind>;
+}
+
+/** The statistics that every summary holds. */
 export interface SummaryStatistics {
   /** The compensated sum. */
   sum: number;
@@ -91,6 +113,12 @@ export interface SummaryStatistics {
 export interface MovingSummary extends SummaryStatistics {
   /** The length of the window that was asked for. */
   window: number;
+}
+
+/** The result of `incrtsummary`. */
+export interface TimedSummary extends SummaryStatistics {
+  /** The number of values in the window, apart from skipped gaps. */
+  count: number;
 }
 
 /** The result of `incrsummary`. */
@@ -121,6 +149,8 @@ export type AccumulatorsByKind = {
   incrmsummary: Accumulator<MovingSummary, "incrmsummary", Partial<MovingSummary>>;
   incrmmedian: Accumulator<number, "incrmmedian">;
   incrmquantile: Accumulator<number, "incrmquantile">;
+  incrtsummary: TimedAccumulator<TimedSummary, "incrtsummary", Partial<TimedSummary>>;
+  incrtquantile: TimedAccumulator<number, "incrtquantile">;
   increwmean: Accumulator<number, "increwmean">;
   increwvariance: Accumulator<number, "increwvariance">;
   increwstdev: Accumulator<number, "increwstdev">;
@@ -134,3 +164,8 @@ export type AccumulatorsByKind = {
 
 /** The name of a function that makes an accumulator. */
 export type AccumulatorKind = keyof AccumulatorsByKind;
+
+/** What `restore` returns. Where the kind is not known, it is taken for one that needs no times. */
+export type Restored<Kind extends AccumulatorKind> = AccumulatorsByKind[
+  AccumulatorKind extends Kind ? Exclude<Kind, "incrtsummary" | "incrtquantile"> : Kind
+];

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import * as incr from "../../lib/incr/mod.ts";
 import { SEED } from "../support/random.ts";
-import { factory, KINDS, leadingArguments, make, MOVING, WEIGHTED } from "./kinds.ts";
+import { factory, KINDS, leadingArguments, make, MOVING, TIMED, WEIGHTED } from "./kinds.ts";
 import { allStreams } from "./oracle.ts";
 
 const PAIRS = [
@@ -14,7 +14,7 @@ const PAIRS = [
 ] as const;
 
 Deno.test("the module exports the accumulators and restore, and nothing else", () => {
-  assert.deepEqual(Object.keys(incr), [...KINDS, "restore"].sort());
+  assert.deepEqual(Object.keys(incr), [...KINDS, ...TIMED, "restore"].sort());
 });
 
 Deno.test("before any value the result is null, or {} for a summary", () => {
@@ -145,6 +145,13 @@ Deno.test("the types are exact", () => {
   const out: Float32Array = incr.incrmminmax(new Float32Array(2), 2)(1);
   const pair: [number, number] = incr.incrmeanvar({ skipNaN: true })(1);
   const mean: number = incr.restore(incr.incrsummary().snapshot())(1).mean;
+  const unnamed: incr.Snapshot = incr.incrmsum(2).snapshot();
+  assert.equal(incr.restore(unnamed)(3), 3);
+  assert.equal(incr.restore(JSON.parse(JSON.stringify(unnamed))).pushAll([3]), 3);
+  const timed = incr.restore(incr.incrtsummary(5).snapshot());
+  assert.equal(timed(1, new Date(0)).count, 1);
+  // @ts-expect-error: a value needs its time
+  assert.throws(() => timed(1), RangeError);
   const general: incr.Accumulator = incr.incrmean();
   // @ts-expect-error: the kinds differ
   assert.throws(() => incr.incrmean().merge(incr.incrstdev()), TypeError);

@@ -32,7 +32,9 @@ export const WHOLE = [
   "incrmeanstdev",
   "incrsummary",
 ] as const;
+/** All that take values without times. */
 export const KINDS = [...MOVING, ...WEIGHTED, ...WHOLE] as const;
+export const TIMED = ["incrtsummary", "incrtquantile"] as const;
 
 export interface Arguments {
   window?: number;

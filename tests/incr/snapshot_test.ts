@@ -6,6 +6,7 @@ import { SEED } from "../support/random.ts";
 import fixtures from "./fixtures/snapshots_v1.json" with { type: "json" };
 import { type AnyAccumulator, type Arguments, KINDS, make, statistics } from "./kinds.ts";
 import { allStreams } from "./oracle.ts";
+import { seal, sortKeys } from "./seal.ts";
 
 const revive = (snapshot: unknown) => restore(snapshot as Snapshot) as AnyAccumulator;
 
@@ -13,21 +14,6 @@ function snapshotOf(kind: AccumulatorKind, given: Arguments = {}): Snapshot {
   const accumulator = make(kind, given);
   accumulator.pushAll([1.5, -2, 40, 7]);
   return accumulator.snapshot();
-}
-
-function sortKeys(_key: string, value: unknown): unknown {
-  if (typeof value !== "object" || value === null || Array.isArray(value)) return value;
-  return Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1));
-}
-
-/** Gives a snapshot its checksum, by the recipe in the manual. */
-function seal(snapshot: object): Snapshot {
-  let hash = 2166136261n;
-  const text = JSON.stringify({ ...snapshot, checksum: undefined }, sortKeys);
-  for (const byte of new TextEncoder().encode(text)) {
-    hash = (hash ^ BigInt(byte)) * 16777619n % 2n ** 32n;
-  }
-  return JSON.parse(JSON.stringify({ ...snapshot, checksum: hash.toString(16).padStart(8, "0") }));
 }
 
 Deno.test("a stream cut at any point, passed through JSON and restored, goes on bit for bit", () => {

@@ -13,12 +13,16 @@ import { checkFields, damaged, type Fields, readSnapshot, writeSnapshot } from "
 import type { Accumulator, AccumulatorKind, MergeableAccumulator } from "../types.ts";
 
 /** All that an accumulator remembers. */
-export interface State {
+export interface Saved {
   readonly settings: Settings;
-  pushAll(values: Float64Array): void;
   save(): Fields;
   /** Fills a new state from fields shaped as `save` gives them, or says why they cannot be. */
   load(fields: Fields): string | undefined;
+}
+
+/** The state of an accumulator that takes values without times. */
+export interface State extends Saved {
+  pushAll(values: Float64Array): void;
 }
 
 /** The state of a whole stream. Its constructor takes the settings alone. */
@@ -32,10 +36,15 @@ type Update = (x?: unknown) => unknown;
 /** The key under which `restore` finds the state of an accumulator. */
 export const STATE: unique symbol = /* @__PURE__ */ Symbol("state");
 
-export function loadState(action: string, state: State, fields: Fields): void {
+export function loadState(action: string, state: Saved, fields: Fields): void {
   checkFields(action, "state.", fields, state.save());
   const fault = state.load(fields);
   if (fault) throw damaged(action, fault);
+}
+
+export function withSnapshot(state: Saved, update: Update): Update {
+  Object.defineProperty(update, STATE, { value: state });
+  return Object.assign(update, { snapshot: () => writeSnapshot(state.settings, state.save()) });
 }
 
 /** `update` takes a value if it is given one, and returns the result. */
@@ -44,13 +53,11 @@ export function equip<Result, Kind extends AccumulatorKind, Empty>(
   update: Update,
 ): Accumulator<Result, Kind, Empty> {
   const action = `push to ${state.settings.kind}`;
-  Object.defineProperty(update, STATE, { value: state });
-  return Object.assign(update, {
+  return Object.assign(withSnapshot(state, update), {
     pushAll(values: unknown): unknown {
       state.pushAll(readDoubles(action, "the chunk", values));
       return update();
     },
-    snapshot: () => writeSnapshot(state.settings, state.save()),
   }) as Accumulator<Result, Kind, Empty>;
 }
 

@@ -10,6 +10,7 @@ export interface Settings {
   kind: AccumulatorKind;
   skipNaN: boolean;
   window?: number;
+  duration?: number;
   alpha?: number;
   p?: number;
   /** The known mean of a variance. */

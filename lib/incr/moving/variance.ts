@@ -15,10 +15,19 @@ import {
 import type { Accumulator, AccumulatorOptions, PairOutput } from "../types.ts";
 
 /** What `x` adds to the squared deviations of `count` values with that `sum`; of none, x^2. */
-const addedSquares = (x: number, count: number, sum: number): number => {
+const added = (x: number, count: number, sum: number): number => {
   const gap = count * x - sum;
   return count === 0 ? x * x : gap * gap / (count * (count + 1));
 };
+
+/** What joining two runs adds to them. Their sums are of deviations from shifts that lie `apart`. */
+const joined = (apart: number, count: number, sum: number, rest: number, restSum: number) => {
+  const pairs = count * rest, gap = pairs * apart + (rest * sum - count * restSum);
+  return gap * gap / (pairs * (count + rest));
+};
+
+// V8 checks an export on every call, but not a constant.
+export const addedSquares = added, joinedSquares = joined;
 
 /**
  * The variance of a window, and its sum and mean if they are wanted too.
@@ -82,7 +91,7 @@ export class WindowMoments extends Ring {
       const count = this.count++;
       if (count === 0 && meanIsKnown === false) this.shift = x;
       const shifted = x - this.shift;
-      this.squares += addedSquares(shifted, meanIsKnown === true ? 0 : count, this.shiftedSum);
+      this.squares += added(shifted, meanIsKnown === true ? 0 : count, this.shiftedSum);
       this.shiftedSum += shifted;
       if (withSum === true) {
         const high = this.high + x;
@@ -95,12 +104,10 @@ export class WindowMoments extends Ring {
     const headCount = this.count;
     const tailCount = tails[row];
     const count = headCount + tailCount;
-    const pairs = headCount * tailCount;
     let squares = this.squares + tails[row + 2];
-    if (pairs > 0 && meanIsKnown === false) {
-      const gap = pairs * (this.shift - this.tailShift) +
-        (tailCount * this.shiftedSum - headCount * tails[row + 1]);
-      squares += gap * gap / (pairs * count);
+    if (headCount * tailCount > 0 && meanIsKnown === false) {
+      const apart = this.shift - this.tailShift;
+      squares += joined(apart, headCount, this.shiftedSum, tailCount, tails[row + 1]);
     }
     let results = this.variance = squares /
       (count > 1 && meanIsKnown === false ? count - 1 : count);
@@ -150,7 +157,7 @@ export class WindowMoments extends Ring {
       const x = values[i];
       if (x === x || !skipNaN) {
         if (count === 0 && meanIsKnown === false) shift = x;
-        squares += addedSquares(x - shift, meanIsKnown === true ? 0 : count, shiftedSum);
+        squares += added(x - shift, meanIsKnown === true ? 0 : count, shiftedSum);
         shiftedSum += x - shift;
         count++;
         if (withSum === true) {
