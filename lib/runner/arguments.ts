@@ -15,6 +15,7 @@ Without a path, it takes README.md and docs/.
 
 Options:
   --all               run every JavaScript and TypeScript fence, in a section or not
+  --strict            fail on every warning, and if every block is skipped
   --no-check          do not check claims such as "// returns 3"
   --cwd FOLDER        the working folder of each block (default: the document's)
   --timeout MS        the time that a block may take, or 0 for no limit (default: 60000)
@@ -38,7 +39,7 @@ export interface Call {
   paths: string[];
 }
 
-const SWITCH = /^--(no-)?(all|check|quiet|silent|verbose)(?:=(true|false))?$/;
+const SWITCH = /^--(no-)?(all|check|strict|quiet|silent|verbose)(?:=(true|false))?$/;
 const WITH_VALUE = /^--(cwd|timeout|max-buffer|jobs|reporter)(?:=(.*))?$/s;
 
 function refuse(fault: string): never {

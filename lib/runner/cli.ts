@@ -10,7 +10,7 @@ import { readDocuments } from "./read/files.ts";
 import { completeOptions } from "./common/options.ts";
 import { Refusal } from "./common/problem.ts";
 import { Report } from "./judge/report.ts";
-import { runDocuments } from "./run.ts";
+import { runDocuments, underStrict } from "./run.ts";
 import type { Document } from "./read/select.ts";
 import { userFolder } from "./user_folder.ts";
 
@@ -26,7 +26,8 @@ function noExamples(documents: readonly Document[]): Refusal {
 async function run(call: Call): Promise<number> {
   const base = userFolder();
   const options = completeOptions(call.options, base, Refusal);
-  const documents = await readDocuments(call.paths, base, options.all);
+  const found = await readDocuments(call.paths, base, options.all);
+  const documents = options.strict ? underStrict(found) : found;
   const total = documents.reduce((sum, d) => sum + d.examples.length + d.errors.length, 0);
   const report = new Report(call.reporter, options, total);
   for (const { name, warnings } of documents) {

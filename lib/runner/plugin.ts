@@ -11,7 +11,7 @@ import { type MarkdownNode, parseMarkdown } from "./read/markdown.ts";
 import { completeOptions, type Options } from "./common/options.ts";
 import { showOutput } from "./judge/output.ts";
 import type { Problem } from "./common/problem.ts";
-import { makeQueue, runDocuments } from "./run.ts";
+import { makeQueue, runDocuments, underStrict } from "./run.ts";
 import { type Document, selectExamples } from "./read/select.ts";
 
 export type { MarkdownNode, Options };
@@ -74,7 +74,8 @@ export default function remarkRunExamples(
   const full = completeOptions(options ?? {}, process.cwd());
   const queue = makeQueue(full.jobs);
   return async (tree, file) => {
-    const document = readDocument(tree, file, full.all);
+    const found = readDocument(tree, file, full.all);
+    const [document] = full.strict ? underStrict([found]) : [found];
     const failures: unknown[] = [];
     for (const warning of document.warnings) addMessage(file, warning, false);
     for await (const result of runDocuments([document], full, queue)) {

@@ -1,7 +1,7 @@
 // Runs the examples of some documents side by side, and hands over the results in document order.
 
 import type { FullOptions } from "./common/options.ts";
-import { Refusal } from "./common/problem.ts";
+import { problemAt, Refusal } from "./common/problem.ts";
 import { bareResult, type Result } from "./judge/result.ts";
 import type { Document } from "./read/select.ts";
 import { runExample } from "./run_example.ts";
@@ -25,6 +25,19 @@ export function makeQueue(jobs: number): Queue {
       else free++;
     }
   };
+}
+
+/** The documents as `strict` has them: their warnings are errors, and so is running nothing. */
+export function underStrict(documents: readonly Document[]): Document[] {
+  const strict = documents.map((document) => (
+    { ...document, errors: [...document.errors, ...document.warnings], warnings: [] }
+  ));
+  const first = strict.find(({ examples }) => examples.length > 0);
+  if (first && strict.every(({ examples }) => examples.every(({ skipped }) => skipped))) {
+    const message = "Nothing was run: every block is skipped";
+    first.errors.push(problemAt(first.examples[0].block, "all-skipped", message));
+  }
+  return strict;
 }
 
 /** One result for each example, and a failed one for each fault in a document's structure. */

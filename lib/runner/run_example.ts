@@ -109,6 +109,7 @@ export async function runExample(
   const bare = bareResult(document.name, example.block.line, example.errors);
   if (example.skipped || example.errors.length > 0) return bare;
   const result = { ...bare, ...await attempt(example, document, options, resources) };
+  if (options.strict) result.errors = [...result.errors, ...result.warnings.splice(0)];
   result.errors.sort(byPlace);
   result.warnings.sort(byPlace);
   return { ...result, status: result.errors.length > 0 ? "failed" : "passed" };

@@ -24,6 +24,8 @@ export interface Options {
   all?: boolean;
   /** Checks the claims in comments, such as `// returns 3`. Default: true. */
   check?: boolean;
+  /** Turns every warning into a failure, and so a run that skips every block. Default: false. */
+  strict?: boolean;
   /** How many blocks run at once. Default: the number of cores. */
   jobs?: number;
   /** Deno's flags for what blocks may do beyond the default, such as `"--allow-net"`. */
@@ -57,6 +59,7 @@ export const OPTION_RULES: Record<keyof Options, Rule> = {
   timeout: wholeNumber(0, "a whole number of milliseconds"),
   all: BOOLEAN,
   check: BOOLEAN,
+  strict: BOOLEAN,
   jobs: wholeNumber(1, "a positive integer"),
   permissions: {
     wants: 'an array of Deno\'s flags, such as ["--allow-net"]',
@@ -112,6 +115,7 @@ export function completeOptions(
     timeout: 0,
     all: false,
     check: true,
+    strict: false,
     jobs: availableParallelism(),
     ...Object.fromEntries(given),
     cwd,

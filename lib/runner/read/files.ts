@@ -4,6 +4,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import process from "node:process";
 import { checkSize, decode } from "./decode.ts";
+import { selectJsDoc, SOURCE_FILE } from "./jsdoc.ts";
 import { parseMarkdown } from "./markdown.ts";
 import { isFolder } from "../common/options.ts";
 import { causeOf, Refusal } from "../common/problem.ts";
@@ -12,12 +13,18 @@ import { type Document, selectExamples } from "./select.ts";
 const MARKDOWN = /\.(md|markdown)$/i;
 const GLOB = /[*?[{(]/;
 
-async function markdownUnder(pattern: string, cwd: string): Promise<string[]> {
+/** A glob as the matcher reads it. On Windows a backslash parts folders, and escapes nothing. */
+export function portableGlob(pattern: string, platform: string = process.platform): string {
+  return platform === "win32" ? pattern.replaceAll("\\", "/") : pattern;
+}
+
+async function filesUnder(pattern: string, cwd: string, kinds = [MARKDOWN]): Promise<string[]> {
   // Loaded on demand: it is a tenth of the start-up time.
   const { glob } = await import("tinyglobby");
   const ignore = pattern.includes("node_modules") ? [] : ["**/node_modules/**"];
   const paths = await glob(pattern, { cwd, ignore, absolute: true });
-  return paths.filter((path) => MARKDOWN.test(path)).map((path) => resolve(path)).sort();
+  return paths.filter((path) => kinds.some((kind) => kind.test(path))).map((path) => resolve(path))
+    .sort();
 }
 
 async function expand(given: string, base: string): Promise<string[]> {
@@ -25,9 +32,13 @@ async function expand(given: string, base: string): Promise<string[]> {
   // A name that exists is taken as it is, whatever characters it has.
   const isPattern = !existsSync(path) && GLOB.test(given);
   if (!isPattern && !isFolder(path)) return [path];
-  const found = await (isPattern ? markdownUnder(given, base) : markdownUnder("**", path));
+  const found = isPattern
+    ? await filesUnder(portableGlob(given), base, [MARKDOWN, SOURCE_FILE])
+    : await filesUnder("**", path);
   if (found.length > 0) return found;
-  const cause = isPattern ? "no Markdown file matches it" : "the folder has no Markdown file";
+  const cause = isPattern
+    ? "no Markdown file matches it, and no source file"
+    : "the folder has no Markdown file";
   throw new Refusal(`Cannot read ${given}: ${cause}`);
 }
 
@@ -37,7 +48,7 @@ async function defaultFiles(base: string): Promise<string[]> {
     const docs = resolve(folder, "docs");
     const found = [
       ...[resolve(folder, "README.md")].filter((path) => existsSync(path)),
-      ...isFolder(docs) ? await markdownUnder("**", docs) : [],
+      ...isFolder(docs) ? await filesUnder("**", docs) : [],
     ];
     if (found.length > 0) return found;
   }
@@ -70,7 +81,9 @@ export async function readDocuments(
     const text = readText(path, name);
     const identity = realpathSync(path);
     if (documents.has(identity)) continue;
-    const selection = selectExamples(parseMarkdown(text, name), text, all);
+    const selection = SOURCE_FILE.test(path)
+      ? selectJsDoc(text, name)
+      : selectExamples(parseMarkdown(text, name), text, all);
     documents.set(identity, { name, path, ...selection });
   }
   return [...documents.values()];

@@ -24,6 +24,7 @@ export interface Node {
   id?: Node;
   init?: Node;
   left?: Node;
+  right?: Node;
   test?: Node;
   alternate?: Node;
   discriminant?: Node;
@@ -131,16 +132,24 @@ function needsModule(node: Node): boolean {
   return !!awaits && !isInFunction(node);
 }
 
+export function pluginsFor(...dialects: ("typescript" | "jsx")[]): ParserOptions["plugins"] {
+  const phases = ["sourcePhaseImports", "deferredImportEvaluation"] as const;
+  return ["decorators", "decoratorAutoAccessors", ...phases, ...dialects];
+}
+
+/** The parser's complaint, without its position and its advice on plugins. */
+export function causeIn({ message }: Error): string {
+  return /\bplugin/.test(message)
+    ? "this syntax is no part of the language"
+    : message.replace(/\.? \(\d+:\d+\)$/, "");
+}
+
 function parseAs(block: Block, sourceType: ParserOptions["sourceType"]): File | BadSyntax {
   const isTypeScript = block.language === "ts";
   const read = (code: string) =>
     parse(code, {
       sourceType,
-      plugins: [
-        "decorators",
-        "decoratorAutoAccessors",
-        ...isTypeScript ? ["typescript" as const] : [],
-      ],
+      plugins: isTypeScript ? pluginsFor("typescript") : pluginsFor(),
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
       createParenthesizedExpressions: true,
@@ -152,11 +161,7 @@ function parseAs(block: Block, sourceType: ParserOptions["sourceType"]): File | 
     return isTypeScript ? parseInTime(block.code, read) ?? tooDeep() : read(block.code);
   } catch (error) {
     if (error instanceof RangeError) return tooDeep();
-    const { message, pos } = error as Error & { pos?: number };
-    const cause = message.includes("parser plugin(s)")
-      ? `this is not ${isTypeScript ? "TypeScript" : "JavaScript"}`
-      : message.replace(/\.? \(\d+:\d+\)$/, "");
-    return new BadSyntax(cause, block, pos ?? 0);
+    return new BadSyntax(causeIn(error as Error), block, (error as { pos?: number }).pos ?? 0);
   }
 }
 

@@ -1,0 +1,88 @@
+// The examples in the JSDoc comments of a source file. Each comment is a small Markdown document.
+
+import { parse } from "@babel/parser";
+import { type Place, Refusal } from "../common/problem.ts";
+import { parseMarkdown, splitLines } from "./markdown.ts";
+import { selectExamples, type Selection } from "./select.ts";
+import { causeIn, namesIn, type Node, pluginsFor } from "./syntax.ts";
+
+export const SOURCE_FILE = /\.[cm]?[jt]s$/i;
+
+/** What a source file offers its examples. */
+export interface Exports {
+  /** For each name that an example may use, the name under which it is exported. */
+  names: Map<string, string>;
+  /** Whether it may have more, which show only when it is loaded. */
+  open: boolean;
+}
+
+const MARGIN = /^[ \t]*\*(?: |$)?/;
+
+function parseSource(text: string, name: string): ReturnType<typeof parse> {
+  try {
+    return parse(text, {
+      sourceType: "unambiguous",
+      plugins: pluginsFor(/ts$/i.test(name) ? "typescript" : "jsx"),
+      errorRecovery: true,
+      attachComment: false,
+    });
+  } catch (error) {
+    const line = (error as { loc?: Place }).loc?.line ?? 1;
+    throw new Refusal(`Cannot read ${name}: line ${line}: ${causeIn(error as Error)}`);
+  }
+}
+
+function exportsOf(statements: readonly Node[]): Exports {
+  const names = new Map<string, string>();
+  for (const { type, declaration, specifiers = [], expression } of statements) {
+    const isModuleExports = expression?.left?.object?.name === "module";
+    if (type === "ExportDefaultDeclaration" || isModuleExports) {
+      const name = namesIn(declaration ?? expression!.right)[0];
+      if (name && (declaration ?? expression!.right)!.type !== "ObjectExpression") {
+        names.set(name, "default");
+      }
+    } else if (type === "ExportNamedDeclaration") {
+      for (const name of namesIn(declaration)) names.set(name, name);
+      for (const { exported, local } of specifiers) {
+        const name = exported!.name;
+        if (name) names.set(name === "default" ? local?.name ?? name : name, name);
+      }
+    }
+  }
+  const kinds = statements.map(({ type }) => type).filter((type) => type.startsWith("Export"));
+  return { names, open: kinds.length === 0 || kinds.includes("ExportAllDeclaration") };
+}
+
+function selectInComment(comment: string, start: Place, name: string): Selection {
+  const lines = splitLines(comment);
+  const margins = lines.map((line) => MARGIN.exec(line)?.[0].length ?? 0);
+  const markdown = lines.map((line, i) => line.slice(margins[i])).join("\n");
+  const selection = selectExamples(parseMarkdown(markdown, name), markdown, true);
+
+  margins[0] += start.column + "/*".length;
+  const blocks = new Set(selection.examples.flatMap(({ block, setups }) => [block, ...setups]));
+  for (const { line, rows } of blocks) rows.forEach((row, i) => row.indent += margins[line + i]);
+  const places: Place[] = [...blocks, ...selection.errors, ...selection.warnings];
+  for (const { errors } of selection.examples) places.push(...errors);
+  for (const place of places) {
+    place.column += margins[place.line - 1];
+    place.line += start.line - 1;
+  }
+  return selection;
+}
+
+/** Finds every fence in the JSDoc of a file, in a section or not. */
+export function selectJsDoc(text: string, name: string): Selection & { exports?: Exports } {
+  const hasFence = (text: string) => /```|~~~/.test(text);
+  const file = hasFence(text) ? parseSource(text, name) : undefined;
+  const selections = (file?.comments ?? [])
+    .filter(({ type, value }) => type === "CommentBlock" && value[0] === "*" && hasFence(value))
+    .map(({ value, loc }) => selectInComment(value, loc!.start, name));
+  return {
+    examples: selections.flatMap(({ examples }) => examples),
+    errors: selections.flatMap(({ errors }) => errors),
+    warnings: selections.flatMap(({ warnings }) => warnings),
+    unselected: 0,
+    exports: file && exportsOf(file.program.body as unknown as Node[]),
+  };
+}

@@ -1,0 +1,34 @@
+// That every export has an example. `deno task run-examples` runs them.
+
+import assert from "node:assert/strict";
+import config from "../deno.json" with { type: "json" };
+import { deno, ROOT } from "./runner/support.ts";
+
+interface DocumentedModule {
+  symbols: { name: string; declarations: { kind: string; jsDoc?: { doc?: string } }[] }[];
+}
+
+const { stdout } = await deno(["doc", "--json", ...Object.values(config.exports)], ROOT);
+const MODULES: Record<string, DocumentedModule> = JSON.parse(stdout).nodes;
+
+/** Whether there is an example at any depth of `deno doc`'s output. */
+function hasExample(node: unknown): boolean {
+  if (typeof node !== "object" || node === null) return false;
+  return ("kind" in node && node.kind === "example") || Object.values(node).some(hasExample);
+}
+
+Deno.test("every exported function has an example, or links to one that has", () => {
+  const values = Object.values(MODULES).flatMap(({ symbols }) => symbols)
+    .filter(({ declarations }) => declarations.some((d) => /^(function|variable)$/.test(d.kind)));
+  assert.ok(values.length > 0, "no export was found");
+  const byName = new Map(values.map((symbol) => [symbol.name, symbol]));
+  function isShown(name: string, visited: string[] = []): boolean {
+    const symbol = byName.get(name);
+    if (symbol === undefined || visited.includes(name)) return false;
+    const text = symbol.declarations.map(({ jsDoc }) => jsDoc?.doc).join();
+    const links = text.match(/(?<=@linkcode )\w+/g) ?? [];
+    return hasExample(symbol) ||
+      links.some((to) => isShown(to, [...visited, name]));
+  }
+  assert.deepEqual(values.map(({ name }) => name).filter((name) => !isShown(name)), []);
+});
