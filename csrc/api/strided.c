@@ -27,6 +27,13 @@
     sw_run(SW_##name, &(sw_call){INPUT(T), .y = y + offset_y, .stride_y = stride_y}); \
   }
 
+#define TOTAL(T, prefix)                                                                     \
+  void stridewise_##prefix##cusum(int64_t n, T sum, STRIDEWISE_X(T), STRIDEWISE_Y(T)) {      \
+    if (n <= 0) return;                                                                      \
+    sw_run(SW_cusum,                                                                         \
+           &(sw_call){INPUT(T), .y = y + offset_y, .stride_y = stride_y, .parameter = sum}); \
+  }
+
 static stridewise_summary summarize(sw_call *call) {
   double extra[6] = {0, NAN, NAN, NAN, NAN, NAN};
   call->extra = extra;
@@ -58,6 +65,7 @@ static stridewise_summary summarize(sw_call *call) {
   SCAN(T, prefix, cumax)                                                          \
   SCAN(T, prefix, cuminabs)                                                       \
   SCAN(T, prefix, cumaxabs)                                                       \
+  TOTAL(T, prefix)                                                                \
   stridewise_summary stridewise_##prefix##summarize(int64_t n, STRIDEWISE_X(T)) { \
     return summarize(n > 0 ? &(sw_call){INPUT(T)} : &(sw_call){0});               \
   }

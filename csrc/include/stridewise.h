@@ -72,6 +72,8 @@ STRIDEWISE_API void stridewise_dcumin(int64_t n, STRIDEWISE_X(double), STRIDEWIS
 STRIDEWISE_API void stridewise_dcumax(int64_t n, STRIDEWISE_X(double), STRIDEWISE_Y(double));
 STRIDEWISE_API void stridewise_dcuminabs(int64_t n, STRIDEWISE_X(double), STRIDEWISE_Y(double));
 STRIDEWISE_API void stridewise_dcumaxabs(int64_t n, STRIDEWISE_X(double), STRIDEWISE_Y(double));
+STRIDEWISE_API void stridewise_dcusum(int64_t n, double sum, STRIDEWISE_X(double),
+                                      STRIDEWISE_Y(double));
 
 STRIDEWISE_API float stridewise_sasum(int64_t n, STRIDEWISE_X(float));
 STRIDEWISE_API float stridewise_snanasum(int64_t n, STRIDEWISE_X(float));
@@ -87,6 +89,8 @@ STRIDEWISE_API void stridewise_scumin(int64_t n, STRIDEWISE_X(float), STRIDEWISE
 STRIDEWISE_API void stridewise_scumax(int64_t n, STRIDEWISE_X(float), STRIDEWISE_Y(float));
 STRIDEWISE_API void stridewise_scuminabs(int64_t n, STRIDEWISE_X(float), STRIDEWISE_Y(float));
 STRIDEWISE_API void stridewise_scumaxabs(int64_t n, STRIDEWISE_X(float), STRIDEWISE_Y(float));
+STRIDEWISE_API void stridewise_scusum(int64_t n, float sum, STRIDEWISE_X(float),
+                                      STRIDEWISE_Y(float));
 
 /* Moving statistics write n results to y, which may be x or overlap it. They write nothing unless
  * they return STRIDEWISE_OK. Below min_count (1 to window) counted values a result is NaN. */

@@ -12,6 +12,7 @@ export type {
   WritableArray,
 } from "../common/input/mod.ts";
 export * from "./covariance.ts";
+export * from "./cusum.ts";
 export {
   dnanmax,
   dnanmin,
@@ -30,7 +31,7 @@ export * from "./order/quantile.ts";
 export type { Mapper, StridedWriter } from "./output.ts";
 export type { Reduction } from "./reduction.ts";
 export * from "./running_extrema.ts";
-export type { ScanOptions } from "./scan.ts";
+export type { ScanOptions, WholeScan, WholeTypedScan } from "./scan.ts";
 export { dnanmean, dnansum, gnansum, nanmean, nansum, snanmean, snansum } from "./sum.ts";
 export * from "./sum_and_count.ts";
 export * from "./summarize.ts";

@@ -1,30 +1,18 @@
 // Cumulative extrema.
 
-import type { NumericArray, Series, SeriesElement, WritableArray } from "../common/input/mod.ts";
+import type { NumericArray, Series, WritableArray } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { type ExtremumLoop, scanDoubles, scanFloats } from "./extremum_loops.ts";
 import { firstIndex } from "./indexing.ts";
 import type { Mapper, StridedWriter } from "./output.ts";
 import { publish } from "./reduction.ts";
 import { isWholeScan, scanCoreOf, scanWhole } from "./scan.ts";
-import type { ScanAlgorithm, ScanLoop, ScanOptions, ScanResult } from "./scan.ts";
+import type { ScanAlgorithm, ScanLoop, ScanOptions, ScanResult, WholeScan } from "./scan.ts";
 
-/**
- * A cumulative scan, in its three call forms. Given a whole series it returns a new one: a plain
- * array or a Float32Array for one of those, and otherwise a Float64Array.
- */
-export interface Scan extends StridedWriter {
-  (x: readonly SeriesElement[], options: ScanOptions): number[];
-  (x: Float32Array, options: ScanOptions): Float32Array;
-  (x: ArrayBufferView & Series, options: ScanOptions): Float64Array;
-  (x: Series, options: ScanOptions): number[] | Float32Array | Float64Array;
-  (x: readonly SeriesElement[]): number[];
-  (x: Float32Array): Float32Array;
-  (x: (ArrayBufferView | { get: unknown }) & Series): Float64Array;
-  (x: Series): number[] | Float32Array | Float64Array;
-}
+/** A cumulative scan, in its three call forms. */
+export interface Scan extends StridedWriter, WholeScan {}
 
-/** A cumulative scan under its name for one type of array, which a whole series is scanned into. */
+/** A cumulative scan under its name for one type of array. */
 export interface TypedScan<Fresh> extends Mapper<Fresh> {
   (x: Series, options: ScanOptions): Fresh;
 }

@@ -1,7 +1,7 @@
 // Makes the public forms of a scan from its algorithm: checks, containers, and the back end.
 
 import { gather, lengthOf, type NumericArray, withPlaces } from "../common/input/mod.ts";
-import type { Series, WritableArray } from "../common/input/mod.ts";
+import type { Series, SeriesElement, WritableArray } from "../common/input/mod.ts";
 import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
 import { hasAccessors, isColumn } from "../common/input/shape.ts";
 import { checkOptionKeys, readSkipNaN } from "../common/parameters.ts";
@@ -15,6 +15,27 @@ import { checkOutput, scatter, writeElement } from "./output.ts";
 export interface ScanOptions {
   /** A gap repeats the result so far, which is NaN before the first value. */
   skipNaN?: boolean;
+}
+
+/**
+ * The whole-array form of a scan, which returns a new array: a plain one or a Float32Array for one
+ * of those, and otherwise a Float64Array.
+ */
+export interface WholeScan {
+  (x: readonly SeriesElement[], options: ScanOptions): number[];
+  (x: Float32Array, options: ScanOptions): Float32Array;
+  (x: ArrayBufferView & Series, options: ScanOptions): Float64Array;
+  (x: Series, options: ScanOptions): number[] | Float32Array | Float64Array;
+  (x: readonly SeriesElement[]): number[];
+  (x: Float32Array): Float32Array;
+  (x: (ArrayBufferView | { get: unknown }) & Series): Float64Array;
+  (x: Series): number[] | Float32Array | Float64Array;
+}
+
+/** The same under a name for one type of array, which a whole series is scanned into. */
+export interface WholeTypedScan<Fresh> {
+  (x: Series, options: ScanOptions): Fresh;
+  (x: Series): Fresh;
 }
 
 /**

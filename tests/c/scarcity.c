@@ -40,7 +40,7 @@ void test_scarcity(void) {
   expect_same(stridewise_dnansum(n, x, 1, 0), (double)n, "a sum without memory", n);
   expect_same(stridewise_moving_median(n, x, y, 999, false, 1), STRIDEWISE_OUT_OF_MEMORY, "median",
               n);
-  expect_same(stridewise_moving_sum(n, x, y, 999, false, 1), STRIDEWISE_OUT_OF_MEMORY, "sum", n);
+  expect_same(stridewise_moving_sum(n, y, y, 999, true, 9), STRIDEWISE_OUT_OF_MEMORY, "sum", n);
   expect_same(y[0] + y[n - 1], 0, "nothing is written", n);
   no_memory = false;
 

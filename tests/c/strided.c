@@ -79,6 +79,14 @@ static void check_scans(input in, bool at_end) {
       expect_same(((float *)floats.data)[i], best, "scan of floats", in.n);
     }
   }
+  stridewise_dcusum(in.n, 0.5, in.x, in.stride, in.offset, doubles.data, 1, 0);
+  stridewise_scusum(in.n, 0.5, in.floats, in.stride, in.offset, floats.data, 1, 0);
+  double total = 0.5;
+  for (int64_t i = 0; i < in.n; i++) {
+    total += in.x[in.offset + i * in.stride];
+    expect_same(((double *)doubles.data)[i], total, "dcusum", in.n);
+    expect_same(((float *)floats.data)[i], (float)total, "scusum", in.n);
+  }
   release(doubles);
   release(floats);
 }
@@ -108,6 +116,9 @@ void test_strided(void) {
   expect_same(stdlib_strided_dnanasum(4, example, 1), 7, "example", 4);
   expect_same(stdlib_strided_dnanasumors_ndarray(4, example, 1, 0), 7, "example", 4);
   expect_same(stridewise_dnanmax(-1, NULL, 1, 0), NAN, "no values", -1);
+  double cancelling[] = {1e100, 1, -1e200, -1e100};
+  stridewise_dcusum(4, 1e200, cancelling, 1, 0, cancelling, 1, 0);
+  expect_same(cancelling[3], 1, "dcusum in place", 4);
 
   const int64_t strides[] = {1, 2, -1, -3, 0}, long_lengths[] = {1031, 4095, 4096, 4097, 8229};
   for (int flags = 0; flags < 4; flags++) {

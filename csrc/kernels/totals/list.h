@@ -3,4 +3,5 @@
 
 #define SW_TOTALS(X) \
   X(moving_sum)      \
-  X(moving_mean)
+  X(moving_mean)     \
+  X(cusum)

@@ -1,0 +1,152 @@
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { sumError } from "../../lib/common/compensated.ts";
+import * as s from "../../mod.ts";
+import { assertSameBits } from "../support/assert.ts";
+import { ISAS, onEachSetup } from "../support/backends.ts";
+import { check } from "../support/series.ts";
+import { anyHardSeries, exactTotals, hardSeries } from "../support/totals.ts";
+import { timesOf, windowCalls, type WindowOptions, windowsOf } from "./window_oracle.ts";
+
+const MOVING = { sum: s.movingSum, mean: s.movingMean };
+const KINDS = ["sum", "mean"] as const;
+const { MAX_VALUE, MIN_VALUE } = Number;
+
+/** `edges` gives the first place of a window, and the one after its last. */
+function exactResults(
+  x: Float64Array,
+  { skipNaN = false, minCount = 1 }: WindowOptions,
+  edges: (i: number) => number[],
+): Record<"sum" | "mean", Float64Array> {
+  const totalsOf = exactTotals(x),
+    results = { sum: x.slice().fill(NaN), mean: x.slice().fill(NaN) };
+  for (let i = 0; i < x.length; i++) {
+    const [start, end] = edges(i), { count, sum, mean } = totalsOf(start, end);
+    if (count < minCount || (!skipNaN && count < end - start)) continue;
+    results.sum[i] = sum(), results.mean[i] = mean();
+  }
+  return results;
+}
+
+const trailing = (W: number) => (i: number) => [Math.max(0, i + 1 - W), i + 1];
+
+for (const by of ["count", "time"] as const) {
+  Deno.test(`each sum and mean by ${by} is correctly rounded, with every option`, () => {
+    check(fc.tuple(windowCalls(by, 400), anyHardSeries), 500, ([{ n, W, options }, data]) => {
+      const x = data.make(n), placesOf = windowsOf(n, W, options);
+      const expected = exactResults(x, options, (i) => {
+        const places = placesOf(i);
+        return places.length === 0 ? [0, 0] : [places[0], places.at(-1)! + 1];
+      });
+      onEachSetup((setup) => {
+        for (const kind of KINDS) {
+          assertSameBits(MOVING[kind](x, W, options), expected[kind], `${kind} ${setup}`);
+        }
+      });
+    });
+  });
+}
+
+Deno.test("and so it is over many tiles, into a new array, in place or overlapping", () => {
+  const windows = fc.oneof(
+    fc.integer({ min: 1, max: 20 }),
+    fc.integer({ min: 21, max: 1500 }),
+    fc.constantFrom(49, 511, 512, 513, 1024, Infinity),
+  );
+  const lengths = fc.integer({ min: 600, max: 3000 }), shifts = fc.constantFrom(0, 0, -9, 1, 9);
+  const calls = fc.tuple(anyHardSeries, lengths, windows, fc.boolean(), shifts);
+  check(calls, 250, ([data, n, W, skipNaN, shift]) => {
+    const x = data.make(n), expected = exactResults(x, { skipNaN }, trailing(W));
+    onEachSetup((setup) => {
+      for (const kind of KINDS) {
+        assertSameBits(MOVING[kind](x, W, { skipNaN }), expected[kind], `${kind} ${setup}`);
+        const room = new Float64Array(n + 18), out = room.subarray(9 + shift, 9 + shift + n);
+        room.set(x, 9);
+        MOVING[kind](room.subarray(9, 9 + n), W, { skipNaN, out });
+        assertSameBits(out, expected[kind], `${kind} ${setup}, moved by ${shift}`);
+      }
+    });
+  });
+});
+
+Deno.test("any number of threads gives the exact results", () => {
+  const n = 700_001, times = timesOf("silences", n), options = { skipNaN: true };
+  for (const name of ["ties and rare hairs", "a long tail"]) {
+    const x = hardSeries(name, 0.01, 1).make(n), totalsOf = exactTotals(x);
+    for (const [W, kind] of [[7, "mean"], [3000, "sum"], [350_000, "mean"], [n, "sum"]] as const) {
+      s.configure({ backend: "typescript" });
+      const byCount = MOVING[kind](x, W, options);
+      const byTime = MOVING[kind](x, W, { ...options, times });
+      for (let i = 9; i < n; i += 997) {
+        assert.equal(byCount[i], totalsOf(Math.max(0, i + 1 - W), i + 1)[kind]());
+      }
+      for (const [k, threads] of [1, 2, 5].entries()) {
+        s.configure({ backend: "native", threads, isa: ISAS[k % ISAS.length] });
+        assertSameBits(MOVING[kind](x, W, options), byCount, `${name}, ${threads} threads`);
+        assertSameBits(MOVING[kind](x, W, { ...options, times }), byTime, `${name}, by time`);
+      }
+    }
+  }
+});
+
+/** A total in two doubles, which is all that the fast paths have. */
+function inTwoDoubles(values: number[]): number {
+  let high = 0, low = 0;
+  for (const value of values) low += sumError(high, value, high + value), high += value;
+  return high + low;
+}
+
+/** Windows that only a slow path gets right, and their results. */
+const BEYOND_TWO_DOUBLES: [typeof KINDS[number], number[], number][] = [
+  ["sum", [1e200, 1e100, 1, -1e200, -1e100], 1],
+  ["sum", [2 ** 53, 1, 2 ** -60], 9007199254740994],
+  ["sum", [2 ** 53 + 2, 1, -MIN_VALUE], 9007199254740994],
+  ["sum", [MAX_VALUE, 2 ** 970, -1], MAX_VALUE],
+  ["sum", [MAX_VALUE, MAX_VALUE, 3, -MAX_VALUE, -MAX_VALUE], 3],
+  ["mean", [2 ** 55, 4, 2 ** -60, 0], 9007199254740994],
+  ["mean", [3 * 2 ** 53, 3, -(2 ** -200)], 9007199254740992],
+  ["mean", [MAX_VALUE, MAX_VALUE, MAX_VALUE], MAX_VALUE],
+  ["mean", [1e200, 1, 8 * MIN_VALUE, -1e200, -1], 2 * MIN_VALUE],
+];
+
+Deno.test("a slow path settles what two doubles get wrong, wherever in a tile it falls", () => {
+  for (const [kind, values, expected] of BEYOND_TWO_DOUBLES) {
+    const W = values.length;
+    assert.notEqual(inTwoDoubles(values) / (kind === "mean" ? W : 1), expected);
+    for (const at of [0, 1, 7, 100, 509, 510, 511, 512, 1023, 1100 - W]) {
+      const x = new Float64Array(1100).fill(0.1), times = x.map((_, i) => i);
+      x.set(values, at);
+      onEachSetup((setup) => {
+        assert.equal(MOVING[kind](x, W)[at + W - 1], expected, `${values} ${setup}`);
+        assert.equal(MOVING[kind](x, W, { times })[at + W - 1], expected, `${values} ${setup}`);
+      });
+    }
+  }
+});
+
+Deno.test("a speck decides a tie long after it has entered, and not after it has left", () => {
+  const W = 2000, x = new Float64Array(3 * W);
+  x[0] = 2 ** -80, x[1500] = 2 ** 53, x[1501] = 1;
+  onEachSetup((setup) => {
+    const sums = s.movingSum(x, W);
+    assert.deepEqual([sums[W - 1], sums[W]], [2 ** 53 + 2, 2 ** 53], setup);
+  });
+});
+
+Deno.test("a mean of a window is the mean of that array", () => {
+  const x = hardSeries("a bell", 0.1, 3).make(2000);
+  onEachSetup((setup) => {
+    const means = s.movingMean(x, 49, { skipNaN: true }).subarray(48);
+    assertSameBits(means, means.map((_, i) => s.nanmean(x.subarray(i, i + 49))), setup);
+  });
+});
+
+Deno.test("centred and timed sums are those of worked examples", () => {
+  onEachSetup((setup) => {
+    assertSameBits(s.movingSum([1, 2, 3, 4, 5], 4, { center: true }), [3, 6, 10, 14, 12], setup);
+    const times = [0, 5, 10, 10, 20, 20];
+    assertSameBits(s.movingSum([1, 2, 3, 4, 5, 6], 10, { times }), [1, 3, 5, 9, 5, 11], setup);
+    const open = s.movingSum([100, 200, 10], 90, { times: [0, 0, 40], closed: "neither" });
+    assertSameBits(open, [NaN, NaN, 300], setup);
+  });
+});
