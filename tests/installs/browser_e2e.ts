@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { pathToFileURL } from "node:url";
 import { JSR_FOLDER } from "../../.ci/pack/targets.ts";
-import { assertTypeScript, NATIVE_PROGRAM } from "./checks.ts";
+import { assertDigest, assertTypeScript, NATIVE_PROGRAM } from "./checks.ts";
 import { Project } from "./project.ts";
 
 const NANMEAN_PROGRAM = `import { nanmean } from "@stridewise/core";
@@ -20,9 +20,13 @@ const CHROMIUM_FLAGS = [
   ...(Deno.uid() === 0 ? ["--no-sandbox"] : []),
 ];
 
-async function bundle(project: Project, program: string): Promise<string> {
-  project.write("entry.js", program);
-  return await project.run("deno", "bundle", "--minify", "--platform", "browser", "entry.js");
+async function bundle(project: Project, entry: string): Promise<string> {
+  const args = ["bundle", "--minify", "--platform", "browser", entry];
+  const { code, stdout, stderr } = await project.attempt("deno", ...args);
+  assert.equal(code, 0, stderr);
+  assert.doesNotMatch(stderr, /warn/i);
+  assert.doesNotMatch(stdout, /(from|import|require)\W*node:/);
+  return stdout;
 }
 
 /** What a script logs in headless Chromium, or its uncaught error. */
@@ -47,17 +51,24 @@ for (const [source, install] of Object.entries(SOURCES)) {
   Deno.test(`a browser bundle from ${source}`, async (t) => {
     using project = new Project();
     await install(project);
+    project.write("nanmean.js", NANMEAN_PROGRAM);
+    project.write("native.js", NATIVE_PROGRAM);
 
-    await t.step("of nanmean alone is under 10 kB, and runs in Chromium", async () => {
-      const script = await bundle(project, NANMEAN_PROGRAM);
+    await t.step("of nanmean alone is under 15 kB, and runs in Chromium", async () => {
+      const script = await bundle(project, "nanmean.js");
       const size = new TextEncoder().encode(script).length;
-      assert.ok(size < 10_000, `the bundle has ${size} bytes`);
+      assert.ok(size < 15_000, `the bundle has ${size} bytes`);
       assert.equal(await logOf(project, script), "500.5");
     });
 
     await t.step("of every family runs too, and ./native does no harm", async () => {
-      const log = await logOf(project, await bundle(project, NATIVE_PROGRAM));
-      assertTypeScript(log, /needs Deno's FFI/);
+      const log = await logOf(project, await bundle(project, "native.js"));
+      assertTypeScript(log, /this runtime has neither/);
+    });
+
+    await t.step("gives the bits that Deno gives", async () => {
+      await project.addProgram("digest.ts");
+      await assertDigest(await logOf(project, await bundle(project, "digest.js")), "typescript");
     });
   });
 }

@@ -2,6 +2,7 @@
 
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
+import { ROOT } from "../../.ci/pack/targets.ts";
 import config from "../../deno.json" with { type: "json" };
 import type { Backend } from "../../mod.ts";
 import type { Project } from "./project.ts";
@@ -41,6 +42,19 @@ export function assertTypeScript(output: string, reason: RegExp): void {
   const backend = backendIn(output);
   assert.equal(backend.name, "typescript");
   assert.match(backend.reason!, reason);
+}
+
+let digestOfCheckout: Promise<string> | undefined;
+
+/** Holds what programs/digest.ts printed to what it prints in the checkout, in TypeScript. */
+export async function assertDigest(output: string, backend: Backend["name"]): Promise<void> {
+  const args = ["run", "--no-prompt", "tests/installs/programs/digest.ts"];
+  digestOfCheckout ??= new Deno.Command(Deno.execPath(), { args, cwd: ROOT, stderr: "inherit" })
+    .output().then(({ stdout }) => new TextDecoder().decode(stdout));
+  const [actual, expected] = [JSON.parse(output), JSON.parse(await digestOfCheckout)];
+  assert.deepEqual([actual.backend.name, expected.backend.name], [backend, "typescript"]);
+  assert.ok(new Set(Object.values(expected.digest)).size > 80, "the digests tell functions apart");
+  assert.deepEqual(actual.digest, expected.digest);
 }
 
 /** A document whose claim, on line 6, is true if `claimed` is 2. */

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
-import { existsSync, readdirSync } from "node:fs";
+import { cpSync, existsSync, readdirSync } from "node:fs";
+import { run } from "../../.ci/pack/stage.ts";
 import { builtLibrary, JSR_FOLDER, TARGETS } from "../../.ci/pack/targets.ts";
 import { thisPlatform } from "../../lib/native/platform.ts";
 import {
@@ -77,4 +78,19 @@ Deno.test("the staged package, added from a registry", async (t) => {
     project.env.XDG_CACHE_HOME = project.at("api.ts");
     assertTypeScript(await runNative("-A"), /cannot be kept in .* set XDG_CACHE_HOME/);
   });
+});
+
+Deno.test("the staged package, turned into JavaScript as JSR does for Node", async () => {
+  using project = new Project();
+  project.env.XDG_CACHE_HOME = project.at("cache");
+  cpSync(JSR_FOLDER, project.at("staged"), { recursive: true });
+  const pack = ["pack", "--allow-dirty", "--no-source-maps", "--output", "../jsr.tgz"];
+  await run(Deno.execPath(), pack, project.at("staged"));
+  await project.install("./jsr.tgz");
+  project.write("api.js", API_PROGRAM);
+  project.write("native.js", NATIVE_PROGRAM);
+  assertTypeScript(await project.run("node", "api.js"), /@stridewise\/core\/native/);
+  assertNative(await project.run("node", "native.js"));
+  assert.equal(readdirSync(project.at("cache/stridewise")).length, 1);
+  assertTypeScript(await project.run("node", "--no-addons", "native.js"), /--no-addons/);
 });

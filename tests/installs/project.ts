@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { write } from "../../.ci/pack/stage.ts";
-import { TARBALL } from "../../.ci/pack/targets.ts";
+import { ROOT, TARBALL } from "../../.ci/pack/targets.ts";
 
 export interface Outcome {
   code: number;
@@ -51,10 +51,23 @@ export class Project {
     return stdout;
   }
 
-  async installTarball(...others: string[]): Promise<void> {
+  /** No package may run a script, since ours must work without one. */
+  async install(...packages: string[]): Promise<void> {
     this.write("package.json", '{ "private": true, "type": "module" }');
-    const quick = ["--no-audit", "--no-fund", "--prefer-offline"];
-    await this.run("npm", "install", ...quick, TARBALL, ...others);
+    const flags = ["--no-audit", "--no-fund", "--prefer-offline", "--ignore-scripts"];
+    await this.run("npm", "install", ...flags, ...packages);
+  }
+
+  installTarball(...others: string[]): Promise<void> {
+    return this.install(TARBALL, ...others);
+  }
+
+  /** Writes one of programs/ here as JavaScript, which imports the installed package. */
+  async addProgram(name: string): Promise<void> {
+    const source = join(ROOT, "tests/installs/programs", name);
+    const output = `--output=${name.replace(/\.ts$/, ".js")}`;
+    const externals = ["--external=@stridewise/core", "--external=nodejs-polars"];
+    await this.run("deno", "bundle", "--no-config", ...externals, output, source);
   }
 
   [Symbol.dispose](): void {

@@ -15,13 +15,12 @@ Deno.test("the tarball, in Deno", async (t) => {
   project.write("native.ts", NATIVE_PROGRAM);
 
   await t.step("has the API and its types with no permissions", async () => {
-    const output = await project.run("deno", "run", "--check", "api.ts");
-    assertTypeScript(output, /@stridewise\/core\/native/);
+    assertTypeScript(await project.run("deno", "run", "--check", "api.ts"), /--allow-ffi/);
   });
 
-  await t.step("is native with --allow-ffi alone", async () => {
-    assertTypeScript(await project.run("deno", "run", "--check", "native.ts"), /--allow-ffi/);
-    assertNative(await project.run("deno", "run", "--allow-ffi", "native.ts"));
+  await t.step("is native with --allow-ffi alone, with or without ./native", async () => {
+    assertNative(await project.run("deno", "run", "--allow-ffi", "api.ts"));
+    assertNative(await project.run("deno", "run", "--check", "--allow-ffi", "native.ts"));
   });
 
   await t.step("says what to do when a bundle leaves the libraries behind", async () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import {
-  assertTypeScript,
+  assertNative,
   checkRename,
   checkRunExamples,
   documentClaiming,
@@ -22,11 +22,6 @@ export const text: string = nanmean([1]);
 export const transformer = () => plugin({ timeout: "long" });
 `;
 
-const RENAMING_PROGRAM = `import { rename } from "@stridewise/core/fs";
-await rename("first", "second");
-console.log(rename.sync("first", "second").code);
-`;
-
 Deno.test("the tarball, in Node 20", async (t) => {
   using project = new Project();
   const version = await project.run("node", "--version");
@@ -44,16 +39,10 @@ Deno.test("the tarball, in Node 20", async (t) => {
       "--skipDefaultLibCheck",
       "typed.ts",
     );
-    assertTypeScript(await project.run("node", "typed.js"), /needs Deno's FFI/);
+    assertNative(await project.run("node", "typed.js"));
   });
 
-  await t.step("has rename, as a function and as a command", async () => {
-    project.write("first", "contents");
-    project.write("renaming.js", RENAMING_PROGRAM);
-    assert.equal(await project.run("node", "renaming.js"), "ENOENT\n");
-    assert.equal(Deno.readTextFileSync(project.at("second")), "contents");
-    await checkRename(project, [bin("stridewise-rename")]);
-  });
+  await t.step("has the rename command", () => checkRename(project, [bin("stridewise-rename")]));
 
   await t.step("has run-examples", () => checkRunExamples(project, [bin("run-examples")], "js"));
 

@@ -44,9 +44,9 @@ interface Part {
   target: Float64Array;
 }
 
-const DICTIONARY = -1, FLOAT = 3, DECIMAL = 7, DATE = 8, TIMESTAMP = 10;
-/** Also Int, Time and Duration. */
-const IN_ONE_BUFFER = [DICTIONARY, FLOAT, DECIMAL, DATE, TIMESTAMP, 2, 9, 18];
+export const INT = 2, FLOAT = 3, DATE = 8, TIMESTAMP = 10;
+const DICTIONARY = -1, DECIMAL = 7, TIME = 9, DURATION = 18;
+const IN_ONE_BUFFER = [DICTIONARY, INT, FLOAT, DECIMAL, DATE, TIME, TIMESTAMP, DURATION];
 const WORD = 4294967296;
 
 export function isArrow(x: object): x is ArrowColumn {

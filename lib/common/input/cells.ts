@@ -1,6 +1,6 @@
 // What `column` makes of an element: text, dates and booleans, beside all that any function reads.
 
-import { describe } from "../describe.ts";
+import { describe, isDate } from "../describe.ts";
 import { type Converter, readElement } from "./elements.ts";
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
@@ -42,7 +42,7 @@ function readText(text: string): number | undefined {
 }
 
 function readTimeObject(value: object): number | undefined {
-  if (Object.prototype.toString.call(value) === "[object Date]") return (value as Date).getTime();
+  if (isDate(value)) return value.getTime();
   const { epochMilliseconds } = value as { epochMilliseconds?: unknown };
   return typeof epochMilliseconds === "number" ? epochMilliseconds : undefined;
 }

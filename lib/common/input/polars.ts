@@ -1,11 +1,13 @@
 // Reads a nodejs-polars Series. Its `get` and its indices wrap at 32 bits, so neither is used.
 
-import type { ArrowColumn } from "./arrow.ts";
+import { type ArrowColumn, DATE, FLOAT, INT, TIMESTAMP } from "./arrow.ts";
 
 export interface PolarsSeries {
   length: number;
-  dtype: unknown;
+  /** The class of any type has the others as static members. */
+  dtype: { variant?: string; timeUnit?: string; constructor: { Int64: unknown; Float64: unknown } };
   nullCount(): number;
+  cast(type: unknown): PolarsSeries;
   fillNull(strategy: "zero"): PolarsSeries;
   isNull(): PolarsSeries;
   argTrue(): PolarsSeries;
@@ -18,16 +20,25 @@ export function isPolars(x: object): x is PolarsSeries {
     typeof (x as PolarsSeries).fillNull === "function";
 }
 
-/** Numbers leave Polars as typed arrays: `toArray` is slow, and rounds large integers. */
+/**
+ * Numbers and times leave Polars as typed arrays, and are read as Arrow's are. `toArray` is slow,
+ * and rounds large integers and times.
+ */
 export function unpackPolars(series: PolarsSeries): ArrowColumn | ArrayLike<unknown> {
-  const kind = /^DataType\((Float|U?Int)(8|16|32|64)\)$/.exec(String(series.dtype))?.[1];
-  const { length } = series, nullCount = series.nullCount();
-  if (kind === undefined || nullCount === length) return series.toArray();
-  if (nullCount === 0) return series.toTypedArray();
-  const validity = new Uint8Array(Math.ceil(length / 8)).fill(255);
-  for (const at of series.isNull().argTrue().toTypedArray()) validity[at >>> 3] ^= 1 << (at & 7);
-  const type = { typeId: kind === "Float" ? 3 : 2 };
-  const values = series.fillNull("zero").toTypedArray();
-  const data = [{ type, length, nullCount, values, validity }];
+  const { length, dtype: { variant = "", timeUnit, constructor: types } } = series;
+  if (variant === "Decimal") return unpackPolars(series.cast(types.Float64));
+  if (/^(Date|Datetime|Time|Duration)$/.test(variant)) series = series.cast(types.Int64);
+  else if (!/^(Float|U?Int)(8|16|32|64)$/.test(variant)) return series.toArray();
+
+  const nullCount = series.nullCount();
+  const validity = new Uint8Array(nullCount && Math.ceil(length / 8)).fill(255);
+  if (nullCount > 0) {
+    for (const at of series.isNull().argTrue().toTypedArray()) validity[at >>> 3] ^= 1 << (at & 7);
+    series = series.fillNull("zero");
+  }
+  const type = variant === "Datetime"
+    ? { typeId: TIMESTAMP, unit: ["s", "ms", "us", "ns"].indexOf(timeUnit!) }
+    : { typeId: variant === "Date" ? DATE : variant[0] === "F" ? FLOAT : INT };
+  const data = [{ type, length, nullCount, values: series.toTypedArray(), validity }];
   return { length, type, data, get: () => undefined } as ArrowColumn;
 }
