@@ -59,7 +59,8 @@ function complete(folder: string): void {
     description: "Fast, right statistics for arrays and streams with missing values",
     engines: { node: ">=20" },
     bin: writeCommands(folder),
-    sideEffects: ["./bin/*"],
+    // A bundler warns of a bare import that it drops, as it would drop ./native.
+    sideEffects: ["./bin/*", asJavaScript(config.exports["./native"]), `./${PREBUILT}/shipped.js`],
   });
 }
 

@@ -40,6 +40,7 @@ Deno.test("the tarball", async (t) => {
   const installed = (path: string) => project.at(`node_modules/${path}`);
   const oldest = installed("oldest-node/bin/node"), newest = installed("newest-node/bin/node");
   const bun = installed("@oven/bun-linux-x64/bin/bun");
+  Deno.chmodSync(installed("oldest-deno/deno"), 0o755);
   const nodeApiHosts = {
     "Node 20.0": oldest,
     "Node 20": "node",
