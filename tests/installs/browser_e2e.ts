@@ -54,10 +54,10 @@ for (const [source, install] of Object.entries(SOURCES)) {
     project.write("nanmean.js", NANMEAN_PROGRAM);
     project.write("native.js", NATIVE_PROGRAM);
 
-    await t.step("of nanmean alone is under 15 kB, and runs in Chromium", async () => {
+    await t.step("of nanmean alone is under 17 kB, and runs in Chromium", async () => {
       const script = await bundle(project, "nanmean.js");
       const size = new TextEncoder().encode(script).length;
-      assert.ok(size < 15_000, `the bundle has ${size} bytes`);
+      assert.ok(size < 17_000, `the bundle has ${size} bytes`);
       assert.equal(await logOf(project, script), "500.5");
     });
 

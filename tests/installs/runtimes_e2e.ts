@@ -40,7 +40,6 @@ Deno.test("the tarball", async (t) => {
   const installed = (path: string) => project.at(`node_modules/${path}`);
   const oldest = installed("oldest-node/bin/node"), newest = installed("newest-node/bin/node");
   const bun = installed("@oven/bun-linux-x64/bin/bun");
-  Deno.chmodSync(installed("oldest-deno/deno"), 0o755);
   const nodeApiHosts = {
     "Node 20.0": oldest,
     "Node 20": "node",
@@ -49,7 +48,6 @@ Deno.test("the tarball", async (t) => {
   };
   const runtimes: [string, Command][] = [
     ...Object.entries(nodeApiHosts).map(([name, path]): [string, Command] => [name, [path]]),
-    ["Deno 2.0", [installed("oldest-deno/deno"), "run", "-A", "--no-lock"]],
     ["Deno", ["deno", "run", "-A", "--no-lock"]],
   ];
 
@@ -64,6 +62,13 @@ Deno.test("the tarball", async (t) => {
       }
     });
   }
+
+  await t.step("in Deno 2.0 is native too, with the same bits", async () => {
+    const deno = installed("oldest-deno/deno");
+    Deno.chmodSync(deno, 0o755);
+    project.env.DENO_DIR = project.at("deno");
+    await assertDigest(await project.run(deno, "run", "--allow-ffi", "digest.js"), "native");
+  });
 
   for (const [name, host] of Object.entries(nodeApiHosts)) {
     await t.step(`in ${name} goes on in TypeScript, and says why`, async () => {
