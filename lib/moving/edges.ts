@@ -73,6 +73,15 @@ export class Edges {
     );
   }
 
+  /** Goes back to before the first tile. */
+  rewind(): void {
+    this.first =
+      this.count =
+      this.#start =
+      this.#end =
+        0;
+  }
+
   /** Moves to the next tile, if there is one. */
   next(): boolean {
     this.first += this.count;
@@ -82,8 +91,13 @@ export class Edges {
     return this.count > 0;
   }
 
-  /** Whether C starts afresh at this tile. A statistic that rounds must too, for the same bits. */
+  /**
+   * Whether C starts afresh at this tile. A statistic that rounds must too, for the same bits. By
+   * count C does so only at multiples of the window, where that changes nothing.
+   */
   get startsStretch(): boolean {
+    if (this.first === 0) return true;
+    if (typeof this.#window === "number") return false;
     const index = this.first / STRETCH;
     return Number.isInteger(index) && ends[0] - starts[0] <= (index & -index) * STRETCH / 2;
   }

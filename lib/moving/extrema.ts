@@ -45,10 +45,12 @@ function slideLeast({ x, y, skipNaN, minCount }: Job, edges: Edges, sign: number
 
 const MIN: WindowStatistic = {
   countKernel: /* @__PURE__ */ new NativeKernel("moving_min"),
+  timeKernel: /* @__PURE__ */ new NativeKernel("timed_min"),
   byEdges: (job, edges) => slideLeast(job, edges, 1),
 };
 const MAX: WindowStatistic = {
   countKernel: /* @__PURE__ */ new NativeKernel("moving_max"),
+  timeKernel: /* @__PURE__ */ new NativeKernel("timed_max"),
   byEdges: (job, edges) => slideLeast(job, edges, -1),
 };
 

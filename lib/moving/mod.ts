@@ -5,6 +5,7 @@
  */
 
 export type { AccessorArray, NumericArray } from "../common/numeric_array.ts";
+export * from "./covariance.ts";
 export * from "./extrema.ts";
 export * from "./quantile.ts";
 export type { Closed, MovingOptions, SeriesOptions, SpreadOptions } from "./options.ts";

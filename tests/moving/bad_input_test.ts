@@ -8,7 +8,10 @@ type Call = (x: unknown, size: unknown, options?: unknown) => Float64Array;
 
 const WINDOWED: Call[] = Object.entries(moving as unknown as Record<string, Loose>)
   .filter(([name]) => name.startsWith("moving"))
-  .map(([name, f]) => name === "movingQuantile" ? (x, W, options) => f(x, W, 0.5, options) : f);
+  .map(([name, f]) => {
+    if (name === "movingQuantile") return (x, W, options) => f(x, W, 0.5, options);
+    return name.startsWith("movingCo") ? (x, W, options) => f(x, x, W, options) : f;
+  });
 const WEIGHTED = [moving.ewMean, moving.ewVariance, moving.ewStdev] as Call[];
 const ALL = [...WINDOWED, ...WEIGHTED];
 
@@ -21,7 +24,7 @@ function assertRefused(call: (out: Float64Array) => unknown, error: RegExp): voi
 }
 
 Deno.test("a bad W, alpha or p is refused before anything is written", () => {
-  for (const bad of [0, -1, 1.5, NaN, Infinity, "3", undefined]) {
+  for (const bad of [0, -1, 1.5, NaN, -Infinity, "3", undefined]) {
     for (const f of WINDOWED) assertRefused((out) => f(x, bad, { out }), /TypeError.*window/);
   }
   for (const f of WEIGHTED) {
@@ -48,8 +51,8 @@ Deno.test("a bad option or input is refused before anything is written", () => {
     assertRefused((out) => f(x, 1, { out: out.subarray(1) }), /RangeError.*length 49/);
     assertRefused((out) => f(x.subarray(1), 1, { out }), /RangeError.*length 50/);
     assertRefused(
-      (out) => f([...x.subarray(1), null], 1, { out }),
-      /TypeError.*element 49 is null/,
+      (out) => f([...x.subarray(1), "7"], 1, { out }),
+      /TypeError.*element 49 .*"7"/,
     );
     assertRefused((out) => f("text", 1, { out }), /TypeError.*numeric array/);
     for (const out of [[...x], new Float32Array(50), null]) {
@@ -61,11 +64,34 @@ Deno.test("a bad option or input is refused before anything is written", () => {
   }
 });
 
+Deno.test("bad times, durations and options that do not apply are refused by name", () => {
+  const changed = (value: number | null) => Array.from(x, (time, i) => i === 7 ? value : time);
+  for (const f of WINDOWED) {
+    for (const value of [1, null, NaN, Infinity]) {
+      assertRefused((out) => f(x, 5, { out, times: changed(value) }), /RangeError.*times.*7/);
+    }
+    assertRefused((out) => f(x, 5, { out, times: x.subarray(1) }), /RangeError.*49.*50/);
+    for (const bad of [0, -1, NaN, "1h"]) {
+      assertRefused((out) => f(x, bad, { out, times: x }), /Error.*duration/);
+    }
+    assertRefused((out) => f(x, 5, { out, closed: "left" }), /TypeError.*only with times/);
+    assertRefused((out) => f(x, 5, { out, times: x, closed: "up" }), /RangeError.*closed/);
+    assertRefused((out) => f(x, 5, { out, center: 1 }), /TypeError.*center/);
+    assertRefused((out) => f(x, 5, { out, correction: 2 }), /Error.*correction/);
+  }
+  for (const f of [moving.movingMean, moving.movingMax] as Call[]) {
+    assertRefused((out) => f(x, 5, { out, correction: 0 }), /TypeError.*"correction"/);
+  }
+  for (const f of [moving.movingCovariance, moving.movingCorrelation]) {
+    assertRefused((out) => f(x, [1, 2], 5, { out }), /RangeError.*y has length 2/);
+  }
+});
+
 Deno.test("an empty array, a W of 1 and a W beyond the length are ordinary", () => {
   onEachSetup(() => {
     for (const f of ALL) assert.deepEqual(f([], 1), new Float64Array(0));
     for (const f of WINDOWED) {
-      for (const W of [51, 1e9, 1e300]) assert.deepEqual(f(x, W), f(x, 50));
+      for (const W of [51, 1e9, 1e300, Infinity]) assert.deepEqual(f(x, W), f(x, 50));
       assert.deepEqual(f(x, 1e9, { minCount: 51 }), new Float64Array(50).fill(NaN));
     }
     assert.deepEqual(moving.movingSum(x, 1e9), x.map((i) => i * (i + 1) / 2));

@@ -79,7 +79,10 @@ export function hardSeries(name: string, gaps: number, seed: number): HardSeries
 }
 
 export const anyHardSeries: fc.Arbitrary<HardSeries> = fc.oneof(
-  recipes.map((recipe) => ({ name: JSON.stringify(recipe), make: (n: number) => series(recipe, n) })),
+  recipes.map((recipe) => ({
+    name: JSON.stringify(recipe),
+    make: (n: number) => series(recipe, n),
+  })),
   ...[SOURCES, AWKWARD_TERMS].map((kinds) =>
     fc.tuple(fc.constantFrom(...Object.keys(kinds)), fc.constantFrom(0, 0, 0.002, 0.1), fc.nat())
       .map((choices) => hardSeries(...choices))

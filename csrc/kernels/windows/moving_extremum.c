@@ -18,8 +18,9 @@ INLINE void add_value(side *state, vec value, bits counted, bool greatest) {
   state->least = choose(counted, least, state->least);
 }
 
-INLINE vec join(const side *suffix, const side *prefix, vec count, bool greatest, double scale) {
-  (void)count, (void)scale;
+INLINE vec join(const side *suffix, const side *prefix, vec count, bool greatest, double scale,
+                double correction) {
+  (void)count, (void)scale, (void)correction;
   vec least = minimum_of_known(suffix->least, prefix->least);
   return greatest ? -least : least;
 }

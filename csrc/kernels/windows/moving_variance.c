@@ -30,7 +30,8 @@ INLINE side settle(side state) {
   return (side){state.count, centre, drift, state.squares - move * (state.drift + drift)};
 }
 
-INLINE vec join(const side *a, const side *b, vec count, bool root, double scale) {
+INLINE vec join(const side *a, const side *b, vec count, bool root, double scale,
+                double correction) {
   vec a_count = at_least_one(a->count), b_count = at_least_one(b->count);
   vec a_spread = a->count * a->squares - a->drift * a->drift;
   vec b_spread = b->count * b->squares - b->drift * b->drift;
@@ -38,7 +39,7 @@ INLINE vec join(const side *a, const side *b, vec count, bool root, double scale
       a->count * b->count * (b->centre - a->centre) + (a->count * b->drift - b->count * a->drift);
   // Only underflow can make the numerator negative.
   vec variance = magnitude(count * (b_count * a_spread + a_count * b_spread) + gap * gap) /
-                 (a_count * b_count * (count * at_least_one(count - 1.0)));
+                 (a_count * b_count * (count * at_least_one(count - correction)));
   return root ? square_root(variance) / scale : variance / scale / scale;
 }
 

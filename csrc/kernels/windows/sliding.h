@@ -3,11 +3,12 @@
 // joined with the prefix up to j. Each lane takes blocks of its own.
 //
 // Long blocks go by tiles, which stay in the first-level cache: a first pass keeps the suffix at
-// each tile's edge, and those between are made again when their tile comes. lib/moving/sliding.ts
+// each tile's edge, and those between are made again when their tile comes. lib/moving/pivots.ts
 // keeps the same order of operations.
 #pragma once
 
 #include "../../runtime/stretches.h"
+#include "options.h"
 #include "rows.h"
 #include "sweep.h"
 
@@ -157,6 +158,7 @@ static void slide_stretch(const sw_stretch *stretch, const void *statistic) {
 static double slide(const sw_call *call, bool variant) {
   mode how = {.variant = variant,
               .scale = 1,
+              .correction = 1 - call->options[IS_POPULATION],
               .window = (double)call->window,
               .min_count = splat((double)call->min_count),
               .places = splat(-INFINITY)};

@@ -22,7 +22,7 @@
 typedef struct {
   bool variant;  // which of the including file's two statistics
   bool has_gaps; // if not, every window is full, and nothing need be tested or counted
-  double scale, window;
+  double scale, window, correction;
   vec min_count;
   vec places;                 // the first block's places so far, if all must count, else -Infinity
   uintptr_t x_ahead, y_ahead; // just past what is to be prefetched of the next group's arrays
@@ -59,7 +59,7 @@ INLINE void sweep_rows(vec *rows, int held, int count, const side *suffix, side 
       prefetch(how.y_ahead -= how.ahead_step);
       take(&state, rows[held + j], how);
       vec total = how.has_gaps ? suffixes[j].count + state.count : splat(how.window);
-      vec result = join(&suffixes[j], &state, total, how.variant, how.scale);
+      vec result = join(&suffixes[j], &state, total, how.variant, how.scale, how.correction);
       if (is_first) how.min_count = greater(how.places += 1.0, how.min_count, false);
       rows[j] = how.has_gaps ? choose((bits)(total >= how.min_count), result, splat(NAN)) : result;
     }
