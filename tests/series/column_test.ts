@@ -122,7 +122,8 @@ Deno.test("a table hands over its column, and lists its names for a wrong one", 
     assert.throws(() => column(table, "c"), /^TypeError: .*key "c"; the keys are "a", "b"$/);
   }
   assertSameBits(column(arquero.from(rows).filter("d.a > 1"), "a"), [5]);
-  assertSameBits(column(arrow.vectorFromArray([{ a: 1 }, null]), "a"), [1, NaN]);
+  const struct = new arrow.Struct([new arrow.Field("a", new arrow.Int32())]);
+  assertSameBits(column(arrow.vectorFromArray([{ a: 1 }, null], struct), "a"), [1, NaN]);
 });
 
 Deno.test("a row that is a gap, or lacks the key, is a gap", () => {

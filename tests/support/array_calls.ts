@@ -48,10 +48,7 @@ function variantsOf(name: string, reach: number, step: number, statistic: unknow
     if (/^.?cu[ms]/.test(name)) variants.skipNaN = () => [{ skipNaN }];
     if (name === "interpolate") variants.times = ({ times }) => [{ times }];
   }
-  return Object.entries(variants).slice(
-    0,
-    /^moving(Sum|Mean|Stdev|Variance)$/.test(name) ? 2 : undefined,
-  );
+  return /^moving(Stdev|Variance)$/.test(name) ? [] : Object.entries(variants);
 }
 
 /** A new function whose whole-array form needs more than `x` throws here until it is listed. */

@@ -56,9 +56,10 @@ export function isArrow(x: object): x is ArrowColumn {
 
 /** The floats of a column that is nothing else, where they lie. */
 export function floatsOfArrow({ data, length }: ArrowColumn): Float64Array | undefined {
-  const { type, nullCount, values } = data[0] ?? {};
-  const isPlain = data.length === 1 && type.typeId === FLOAT && type.precision && nullCount === 0;
-  return isPlain && values.length >= length ? values : undefined;
+  const [chunk] = data;
+  if (chunk?.length !== length || chunk.nullCount !== 0) return undefined;
+  const { type, values } = chunk;
+  return type.typeId === FLOAT && type.precision && values.length >= length ? values : undefined;
 }
 
 function copyNumbers(values: Float64Array, { first, stride, target }: Part): void {

@@ -103,7 +103,6 @@ Deno.test("every half float is read as the engine reads it", () => {
 Deno.test("flechette's narrow decimals, and its dictionaries and runs, are read", () => {
   const values = spread([19.5, -0.25, -0.25, 3], null), expected = values.map((x) => x ?? NaN);
   const types = [
-    flechette.decimal32(9, 2),
     flechette.decimal64(18, 2),
     flechette.dictionary(flechette.float64(), flechette.int8()),
     flechette.dictionary(flechette.float32(), flechette.int32()),
@@ -113,6 +112,10 @@ Deno.test("flechette's narrow decimals, and its dictionaries and runs, are read"
     const source = flechette.columnFromArray(values, type, { maxBatchRows: 40 });
     assertReads(source, expected, `of type ${type.typeId}`);
   }
+  // Its builder of these drops digits, so they are put in by hand.
+  const narrow = flechette.columnFromArray([0, 0, null], flechette.decimal32(9, 2));
+  (narrow.data[0].values as Int32Array).set([1999, -7]);
+  assertReads(narrow, [19.99, -0.07, NaN], "of 32 bits");
 });
 
 Deno.test("chunks may have a dictionary each, and an entry that is not used may be anything", () => {

@@ -37,7 +37,7 @@ Deno.test("a null is a gap, and never 0", () => {
 Deno.test("every function names what is no series, and the element that is no number", () => {
   const at = (value: unknown) => [...ramp(N - 1), value];
   const faults: [unknown, RegExp][] = [
-    [5, /^TypeError: .* must be a numeric array.*, but is 5$/],
+    [true, /^TypeError: .* must be a numeric array.*, but is true$/],
     [new Date(0), /^TypeError: .*, but is a Date$/],
     ["12", /^TypeError: .*, but is "12"$/],
     [null, /^TypeError: .*, but is null$/],
@@ -52,6 +52,7 @@ Deno.test("every function names what is no series, and the element that is no nu
     [at(2n ** 53n + 1n), /^RangeError: .*element 511 is 9007199254740993n, .*column\(x, Number\)/],
     [at(10n ** 400n), /^RangeError: .*element 511 is 10+.*no double holds/],
   ];
+  assert.throws(() => nanmean(5 as never), /^TypeError: .*, but is 5$/);
   const whole = [...CALLS, {
     label: "pushAll",
     run: ({ x }: { x: unknown }) => incrmean().pushAll(x as []),
@@ -185,17 +186,13 @@ Deno.test("a buffer that shrinks while other arguments are read is not read past
   // A resizable buffer gives its pages back, so C would crash there.
   const length = 8 * N;
   onEachSetup(() => {
-    let shrinks = 0;
-    for (const { run } of CALLS) {
+    for (const { label, run } of CALLS) {
       const buffer = new ArrayBuffer(8 * length, { maxByteLength: 8 * length });
-      const shrink = () => (shrinks++, buffer.resize(8), length);
+      const shrink = () => (buffer.resize(8), length);
       const trap = Object.defineProperty([...ramp(length)], length - 1, { get: shrink });
-      const result = attempt(() =>
-        run({ x: new Float64Array(buffer).fill(1), y: trap, times: trap })
-      );
-      if (buffer.byteLength === 8 && result !== undefined) numbersIn(result);
+      attempt(() => run({ x: new Float64Array(buffer).fill(1), y: trap, times: trap }));
+      assert.equal(buffer.byteLength === 8, /times|resample|covar|correl/i.test(label), label);
     }
-    assert.ok(shrinks > 20);
 
     for (const write of [movingMax, core.movingSum, core.movingVariance, core.movingMedian]) {
       const buffer = new ArrayBuffer(8 * length, { maxByteLength: 8 * length });

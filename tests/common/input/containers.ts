@@ -70,8 +70,8 @@ export const WITH_PLACES: Record<string, (values: Values) => unknown> = {
     flechette.columnFromArray(values, flechette.float64(), { maxBatchRows: 37 }),
   "an arquero column": (values) => arquero.table({ x: values }).column("x"),
   "an arquero column from Arrow": (values) => {
-    const types = { x: flechette.float64() };
-    return arquero.fromArrow(flechette.tableFromArrays({ x: values }, { types })).column("x");
+    const bytes = arrow.tableToIPC(new arrow.Table({ x: arrow.vectorFromArray(values, FLOAT64) }));
+    return arquero.fromArrow(bytes).column("x");
   },
 };
 
