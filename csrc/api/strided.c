@@ -8,11 +8,11 @@
 #define SINGLE(T) (sizeof(T) == sizeof(float))
 #define INPUT(T) .n = n, .x = x + offset, .stride_x = stride, .single = SINGLE(T)
 
-#define REDUCTION(T, prefix, name, empty)                                \
-  T stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T)) {              \
-    double unused;                                                       \
-    if (n <= 0) return empty;                                            \
-    return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .extra = &unused}); \
+#define REDUCTION(T, prefix, name, empty)                               \
+  T stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T)) {             \
+    double unused[2];                                                   \
+    if (n <= 0) return empty;                                           \
+    return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .extra = unused}); \
   }
 
 #define SPREAD(T, prefix, name)                                                 \
@@ -75,8 +75,8 @@ FAMILY(float, s)
 REDUCTION(double, d, nanasumors, 0)
 
 double stridewise_dnannsum(int64_t n, STRIDEWISE_X(double), int64_t *count) {
-  double counted = 0;
-  double sum = n > 0 ? sw_run(SW_nansum, &(sw_call){INPUT(double), .extra = &counted}) : 0;
-  *count = (int64_t)counted;
+  double extra[2] = {0};
+  double sum = n > 0 ? sw_run(SW_nansum, &(sw_call){INPUT(double), .extra = extra}) : 0;
+  *count = (int64_t)extra[0];
   return sum;
 }

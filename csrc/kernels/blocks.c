@@ -4,9 +4,6 @@
 
 #include "../runtime/threads.h"
 
-// A thread must have this many elements to repay its start (docs/performance.md).
-#define THREAD_SHARE (1 << 20)
-#define BLOCKS_PER_TASK 32
 // Threads store the results of this many blocks before they are merged.
 #define BLOCKS_PER_ROUND 16384
 
@@ -34,18 +31,18 @@ INLINE void gather(double *target, const void *x, int64_t n, int64_t stride, dou
   for (; i < n; i++) target[i] = sw_element(x, i * stride, single) * scale;
 }
 
-static void reduce_one(partial *result, const round_of_blocks *round, int64_t block) {
-  const sw_call *call = round->call;
+void KERNEL(reduce_one_block)(partial *result, const sw_call *call, int64_t block, double scale,
+                              block_reducer *reduce_block) {
   int64_t n = sw_least(BLOCK, call->n - block * BLOCK), stride = call->stride_x;
   const void *x = sw_advance(call->x, block * BLOCK * stride, call->single);
-  if (stride == 1 && round->scale == 1) {
-    round->reduce_block(result, x, n, call->single);
+  if (stride == 1 && scale == 1) {
+    reduce_block(result, x, n, call->single);
     return;
   }
   _Alignas(vec) double adjacent[BLOCK];
-  if (call->single) gather(adjacent, x, n, stride, round->scale, true);
-  else gather(adjacent, x, n, stride, round->scale, false);
-  round->reduce_block(result, adjacent, n, false);
+  if (call->single) gather(adjacent, x, n, stride, scale, true);
+  else gather(adjacent, x, n, stride, scale, false);
+  reduce_block(result, adjacent, n, false);
 }
 
 static void reduce_task(void *context, int64_t task, int worker) {
@@ -53,7 +50,8 @@ static void reduce_task(void *context, int64_t task, int worker) {
   const round_of_blocks *round = context;
   int64_t end = sw_least((task + 1) * BLOCKS_PER_TASK, round->blocks);
   for (int64_t i = task * BLOCKS_PER_TASK; i < end; i++) {
-    reduce_one(&round->results[i], round, round->first_block + i);
+    KERNEL(reduce_one_block)(&round->results[i], round->call, round->first_block + i, round->scale,
+                             round->reduce_block);
   }
 }
 
@@ -61,14 +59,14 @@ void KERNEL(reduce_blocks)(partial *total, const sw_call *call, double scale,
                            block_reducer *reduce_block, block_merger *merge) {
   round_of_blocks round = {.call = call, .scale = scale, .reduce_block = reduce_block};
   int64_t blocks = (call->n - 1) / BLOCK + 1;
-  int workers = sw_workers(call->threads, call->n, THREAD_SHARE);
+  int workers = sw_workers(call->threads, call->n, BLOCKS_THREAD_SHARE);
   if (workers > 1) round.results = malloc(sizeof(partial) * sw_least(blocks, BLOCKS_PER_ROUND));
 
-  reduce_one(total, &round, 0);
+  KERNEL(reduce_one_block)(total, call, 0, scale, reduce_block);
   if (round.results == NULL) {
     for (int64_t block = 1; block < blocks; block++) {
       partial next;
-      reduce_one(&next, &round, block);
+      KERNEL(reduce_one_block)(&next, call, block, scale, reduce_block);
       merge(total, &next);
     }
     return;

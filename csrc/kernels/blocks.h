@@ -1,5 +1,5 @@
-// How every reduction walks its input. The order of operations is part of the result, and
-// lib/strided/blocks.ts keeps the same one:
+// How every reduction walks its input. For sums of magnitudes and variances the order of operations
+// is part of the result, and lib/strided/blocks.ts keeps the same one:
 //
 // - The input is cut into blocks of BLOCK elements, whose results are merged left to right.
 // - In a block, element i goes to lane i mod the kernel's number of lanes. The lanes are folded by
@@ -15,9 +15,13 @@
 #define BLOCK 4096
 #define STEP 32
 
+// A thread must have this many elements to repay its start (docs/performance.md).
+#define BLOCKS_THREAD_SHARE (1 << 20)
+#define BLOCKS_PER_TASK 32
+
 // The result of one block, or of all blocks so far. A kernel uses the fields it needs.
 typedef struct {
-  double sum, error;             // the total is sum + error
+  double sum, error, doubt;      // the total is sum + error, give or take the doubt
   double count;                  // of values that are not NaN
   double centre, drift;          // the mean is centre + drift
   double squares, squares_error; // likewise, the squared deviations from the mean
@@ -27,6 +31,10 @@ typedef struct {
 // Reduces n <= BLOCK adjacent elements.
 typedef void block_reducer(partial *result, const void *x, int64_t n, bool single);
 typedef void block_merger(partial *total, const partial *next);
+
+// Reduces the block of that number, each element times `scale`.
+void KERNEL(reduce_one_block)(partial *result, const sw_call *call, int64_t block, double scale,
+                              block_reducer *reduce_block);
 
 // Reduces a call's input, each element times `scale`, on as many threads as pay.
 void KERNEL(reduce_blocks)(partial *total, const sw_call *call, double scale,
@@ -49,6 +57,30 @@ INLINE partial reduce(const sw_call *call, double scale, block_reducer *reduce_b
     if (single) body(result, x, n, true, ##__VA_ARGS__);                     \
     else body(result, x, n, false, ##__VA_ARGS__);                           \
   }
+
+// Takes a vector into the k-th of a kernel's accumulators.
+typedef void vector_taker(void *lanes, int k, vec v);
+
+// Deals n elements to `vectors` accumulators in turn, padded with zeros. A load across two cache
+// lines costs two, so the loads are aligned. That rotates the lanes, which a fold by halves cannot
+// tell: it pairs the same ones. A cheaper `take_known`, if any, stands in up to the first NaN.
+INLINE void deal(void *lanes, vector_taker *take, vector_taker *take_known, int vectors,
+                 const void *x, int64_t n, bool single) {
+  int64_t i = -((uintptr_t)x / (single ? 4 : 8)) % WIDTH;
+  if (i > 0) take(lanes, vectors - 1, load_within(x, i - WIDTH, n, single));
+  for (; take_known && i + vectors * WIDTH <= n; i += vectors * WIDTH) {
+    bits known = ~(bits){0};
+    EACH(k, vectors) known &= is_known(load_elements(x, i + k * WIDTH, single));
+    if (!all_lanes(known)) break;
+    EACH(k, vectors) take_known(lanes, k, load_elements(x, i + k * WIDTH, single));
+  }
+  for (; i + vectors * WIDTH <= n; i += vectors * WIDTH) {
+    EACH(k, vectors) take(lanes, k, load_elements(x, i + k * WIDTH, single));
+  }
+  EACH(k, vectors) {
+    if (i + k * WIDTH < n) take(lanes, k, load_within(x, i + k * WIDTH, n, single));
+  }
+}
 
 // The sum of `lanes` lanes, folded by halves.
 INLINE double fold_sum(vec *sums, int lanes) {

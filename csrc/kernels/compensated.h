@@ -24,6 +24,14 @@ INLINE vec means_of(vec sum, vec error, vec count) {
   return head + ((sum - head * count) + error) * share;
 }
 
+// (high + low) / count within 0.501 ulp. A 16-bit estimate times a count below 2^37 is exact, which
+// makes the remainder exact. NaN above 2^986.
+INLINE double divide_sum(double high, double low, double count) {
+  double rough = (high + low) * (1 / count), spread = rough * (0x1p37 + 1);
+  double estimate = spread - (spread - rough);
+  return estimate + (high - estimate * count + low) / count;
+}
+
 // Exact factors that bring any sum, or any sum of squares, back into range after an overflow.
 #define SUM_SCALE 0x1p-64
 #define SQUARES_SCALE 0x1p-600

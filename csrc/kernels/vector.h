@@ -62,6 +62,25 @@ INLINE vec load_elements(const void *x, int64_t i, bool single) {
   return __builtin_convertvector(narrow, vec);
 }
 
+// The same where the vector may stick out of x[0] to x[n - 1], by less than its width. The
+// lanes outside are not read, and get 0.
+INLINE vec load_within(const void *x, int64_t i, int64_t n, bool single) {
+#if defined(__AVX512F__)
+  __mmask8 inside = 0xff << (i < 0 ? -i : 0) & 0xff >> (i + 8 > n ? i + 8 - n : 0);
+  const void *start = (const void *)((uintptr_t)x + (uintptr_t)i * (single ? 4 : 8));
+  if (single) return _mm512_cvtps_pd(_mm256_maskz_loadu_ps(inside, start));
+  return _mm512_maskz_loadu_pd(inside, start);
+#else
+  if (i >= 0 && i + WIDTH <= n) return load_elements(x, i, single);
+  vec v = {0};
+  EACH(lane, WIDTH) {
+    if (i + lane < 0 || i + lane >= n) continue;
+    v[lane] = single ? ((const float *)x)[i + lane] : ((const double *)x)[i + lane];
+  }
+  return v;
+#endif
+}
+
 INLINE void store_elements(void *y, int64_t i, vec v, bool single) {
   half_floats narrow = __builtin_convertvector(v, half_floats);
   if (single) memcpy((float *)y + i, &narrow, sizeof narrow);
@@ -105,11 +124,31 @@ INLINE bits count_lanes(bits counts, bits mask) {
 #endif
 }
 
+// Sets the bits in which a and b differ. The empty asm keeps it to one instruction where there is
+// one.
+INLINE bits add_differences(bits seen, vec a, vec b) {
+  seen |= (bits)a ^ (bits)b;
+#if defined(__AVX512F__)
+  __asm__("" : "+v"(seen));
+#endif
+  return seen;
+}
+
 INLINE bool any_bit(bits v) {
 #if defined(__AVX512F__)
   return _mm512_test_epi64_mask((__m512i)v, (__m512i)v) != 0;
 #else
   return __builtin_reduce_or(v) != 0;
+#endif
+}
+
+INLINE bool all_lanes(bits mask) {
+#if defined(__AVX512F__)
+  return _mm512_movepi64_mask((__m512i)mask) == 0xff;
+#elif defined(X86)
+  return X86(movemask_pd)((vec)mask) == (1 << WIDTH) - 1;
+#else
+  return !any_bit(~mask);
 #endif
 }
 

@@ -18,6 +18,17 @@ export function meanOf(sum: number, error: number, count: number): number {
   return head + ((sum - head * count) + error) * share;
 }
 
+/**
+ * `(high + low) / count` within 0.501 ulp, so the mean of equal values is that value. A 16-bit
+ * estimate times a count below 2^37 is exact, which makes the remainder exact. NaN above 2^986.
+ */
+export function divideSum(high: number, low: number, count: number): number {
+  const rough = (high + low) * (1 / count); // this division need not wait for the sum
+  const spread = rough * 137438953473; // 2^37 + 1
+  const estimate = spread - (spread - rough);
+  return estimate + (high - estimate * count + low) / count;
+}
+
 // Decimal, since `**` need not be exact in every engine.
 
 /** 2^-64: an exact factor that brings any sum back into range after an overflow. */

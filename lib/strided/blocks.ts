@@ -1,5 +1,5 @@
-// How every reduction walks its input. The order of operations is part of the result, and is that
-// of csrc/kernels/blocks.h, which states it.
+// How every reduction walks its input. For sums of magnitudes and variances the order of operations
+// is part of the result, and is that of csrc/kernels/blocks.h, which states it.
 
 import { gather, type NumericArray } from "../common/input/mod.ts";
 import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
@@ -27,9 +27,10 @@ export function walkOf(N: number, x: FloatArray, stride: number, offset: number)
 
 /** The result of one block, or of all blocks so far. A kernel uses the fields it needs. */
 export class Totals {
-  /** The total is `sum + error`. */
+  /** The total is `sum + error`, give or take `doubt`. */
   sum = NaN;
   error = NaN;
+  doubt = NaN;
   /** Of values that are not NaN. */
   count = NaN;
   /** The mean is `centre + drift`. */

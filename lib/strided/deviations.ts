@@ -9,7 +9,8 @@ import {
   type Totals,
   type Walk,
 } from "./blocks.ts";
-import { mergeSums, SUM_LANES } from "./compensated_sum.ts";
+
+const SUM_LANES = 16;
 
 /** 2^-900 and 2^-300: below both, squares may have underflowed and scaling up is safe. */
 const TINY_SQUARES = 1.1830521861667747e-271;
@@ -50,22 +51,16 @@ const addInLanes: BlockReducer = (result, n, x, stride, offset) => {
   addInOrder(result, n - inLanes, x, stride, offset + inLanes * stride);
 };
 
-/** The second pass. The first has left a sum and a count. */
-export const addDeviations: BlockReducer = (result, n, x, stride, offset) => {
+/** Both passes. The deviations from 0 add up to the plain sum, which makes a good enough centre. */
+export const deviationBlock: BlockReducer = (result, n, x, stride, offset) => {
+  result.centre = 0;
+  addInLanes(result, n, x, stride, offset);
   const { count } = result;
-  result.centre = result.sum / count;
+  result.centre = result.drift / count;
   addInLanes(result, n, x, stride, offset);
   result.squares = (count * result.squares - result.drift * result.drift) / count;
   result.squaresError = 0;
   result.drift /= count;
-};
-
-/** Both passes. The deviations from 0 add up to the plain sum. */
-export const deviationBlock: BlockReducer = (result, n, x, stride, offset) => {
-  result.centre = result.error = 0;
-  addInLanes(result, n, x, stride, offset);
-  result.sum = result.drift;
-  addDeviations(result, n, x, stride, offset);
 };
 
 export function mergeDeviations(total: Totals, next: Totals): void {
@@ -81,7 +76,7 @@ export function mergeDeviations(total: Totals, next: Totals): void {
   total.squaresError += sumError(total.squares, added, sum);
   total.squares = sum;
   total.drift += move;
-  mergeSums(total, next);
+  total.count += next.count;
 }
 
 /** The factor with which the input must be gone over again, or 1 if the squares are in range. */

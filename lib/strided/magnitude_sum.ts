@@ -1,9 +1,9 @@
 // Sums of magnitudes: the twin of csrc/kernels/sums/magnitude_sum.c, which gives the error bound.
 
+import { sumError } from "../common/compensated.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
-import { type BlockReducer, foldLanes, reduceBlocks, STEP } from "./blocks.ts";
-import { mergeSums, valueOfSum } from "./compensated_sum.ts";
+import { type BlockMerger, type BlockReducer, foldLanes, reduceBlocks, STEP } from "./blocks.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
 
 const lanes = /* @__PURE__ */ new Float64Array(STEP);
@@ -67,6 +67,12 @@ const fillWithKnown: LaneFiller = (steps, x, stride, offset) => {
   }
 };
 
+const mergeMagnitudes: BlockMerger = (total, next) => {
+  const sum = total.sum + next.sum;
+  total.error += sumError(total.sum, next.sum, sum);
+  total.sum = sum;
+};
+
 function magnitudeSum(kernelName: string, skipNaN: boolean): Algorithm {
   const reduceBlock: BlockReducer = (result, n, x, stride, offset) => {
     const rest = n % STEP, restOffset = offset + (n - rest) * stride;
@@ -77,7 +83,11 @@ function magnitudeSum(kernelName: string, skipNaN: boolean): Algorithm {
   return {
     kernel: new NativeKernel(kernelName),
     empty: 0,
-    reduce: (walk) => valueOfSum(reduceBlocks(walk, 1, reduceBlock, mergeSums)),
+    reduce(walk) {
+      const { sum, error } = reduceBlocks(walk, 1, reduceBlock, mergeMagnitudes);
+      // The error term of an infinite sum is NaN, and means nothing.
+      return Number.isFinite(sum) ? sum + error : sum;
+    },
     reduceFew: (N, x, stride, offset) => addInOrder(0, N, x, stride, offset, skipNaN),
   };
 }

@@ -1,15 +1,20 @@
 // Signed sums and means.
 
-import { meanOf, sumError } from "../common/compensated.ts";
+import { sumError } from "../common/compensated.ts";
 import { extra, NativeKernel } from "../native/kernel.ts";
-import { reduceBlocks, walkOf } from "./blocks.ts";
-import { mergeSums, settleMean, settleSum, sumBlock } from "./compensated_sum.ts";
+import { type BlockMerger, reduceBlocks, walkOf } from "./blocks.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
+import { addSum, divideShortSum, settleSum, sumBlock } from "./rounded_sum.ts";
+
+const mergeSums: BlockMerger = (total, next) => {
+  addSum(total, next);
+  total.count += next.count;
+};
 
 function sumAlgorithm(kernelName: string, wantsMean: boolean): Algorithm {
   const reduce: Algorithm["reduce"] = (walk) => {
     const total = reduceBlocks(walk, 1, sumBlock, mergeSums);
-    const result = wantsMean ? settleMean(walk, total) : settleSum(walk, total);
+    const result = settleSum(walk, total, wantsMean ? total.count : 1);
     extra[0] = total.count;
     return result;
   };
@@ -17,19 +22,21 @@ function sumAlgorithm(kernelName: string, wantsMean: boolean): Algorithm {
     kernel: new NativeKernel(kernelName),
     empty: wantsMean ? NaN : 0,
     reduce,
+    // Among a few values ties are common, so this keeps the sum exactly, in two doubles, or gives up.
     reduceFew(N, x, stride, offset) {
       let sum = 0, error = 0, count = 0;
       for (let i = 0, at = offset; i < N; i++, at += stride) {
         const value = x[at];
         if (value !== value) continue;
-        const next = sum + value;
-        error += sumError(sum, value, next);
+        const next = sum + value, lost = sumError(sum, value, next), kept = error + lost;
+        // Of these differences one is always exact.
+        error = kept - error === lost && kept - lost === error ? kept : NaN;
         sum = next;
         count++;
       }
       extra[0] = count;
-      const result = wantsMean ? meanOf(sum, error, count) : sum + error;
-      return Number.isFinite(result) ? result : reduce(walkOf(N, x, stride, offset), 0);
+      const result = wantsMean ? divideShortSum(sum, error, count) : sum + error;
+      return result === result ? result : reduce(walkOf(N, x, stride, offset), 0);
     },
   };
 }
@@ -39,7 +46,8 @@ export const SUM: Algorithm = /* @__PURE__ */ sumAlgorithm("nansum", false);
 const MEAN = /* @__PURE__ */ sumAlgorithm("nanmean", true);
 
 /**
- * The sum, skipping NaN. It is compensated: as if added in twice the precision and rounded once.
+ * The sum, skipping gaps. It is correctly rounded: the double nearest to the exact sum, in whatever
+ * order the values come.
  *
  * @example
  * ```ts
@@ -61,7 +69,8 @@ export const dnansum: Reduction = /* @__PURE__ */ reduction("dnansum", SUM);
 export const snansum: Reduction = /* @__PURE__ */ reduction("snansum", SUM, { single: true });
 
 /**
- * The arithmetic mean, skipping NaN, or NaN for no values. The mean of finite values is finite.
+ * The arithmetic mean, skipping gaps, or NaN for no values. It is correctly rounded, so the mean of
+ * finite values is finite, and that of equal values is that value.
  *
  * @example
  * ```ts

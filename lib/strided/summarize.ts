@@ -3,10 +3,10 @@
 import { midpoint, span } from "../common/interval.ts";
 import { extra, NativeKernel } from "../native/kernel.ts";
 import { type BlockMerger, type BlockReducer, reduceBlocks, type Walk, walkOf } from "./blocks.ts";
-import { settleMean, settleSum, sumBlock } from "./compensated_sum.ts";
-import { addDeviations, mergeDeviations, settleSpread } from "./deviations.ts";
+import { deviationBlock, mergeDeviations, settleSpread } from "./deviations.ts";
 import { extremaBlock, mergeExtrema } from "./extrema.ts";
 import { coreOf, type Reduction, withForms } from "./reduction.ts";
+import { addSum, settleSum, sumBlock } from "./rounded_sum.ts";
 
 /** What {@linkcode summarize} returns. Without values, the sum is 0 and the statistics are NaN. */
 export interface ArraySummary {
@@ -14,9 +14,9 @@ export interface ArraySummary {
   count: number;
   /** The number that are. */
   nanCount: number;
-  /** The compensated sum. */
+  /** The correctly rounded sum. */
   sum: number;
-  /** The arithmetic mean. */
+  /** The correctly rounded mean. */
   mean: number;
   /** The sample variance: NaN for fewer than two values. */
   variance: number;
@@ -34,12 +34,13 @@ export interface ArraySummary {
 
 const summaryBlock: BlockReducer = (result, n, x, stride, offset) => {
   sumBlock(result, n, x, stride, offset);
-  addDeviations(result, n, x, stride, offset);
+  deviationBlock(result, n, x, stride, offset);
   extremaBlock(result, n, x, stride, offset);
 };
 
 const mergeAll: BlockMerger = (total, next) => {
   mergeExtrema(total, next);
+  addSum(total, next);
   mergeDeviations(total, next);
 };
 
@@ -47,8 +48,8 @@ const mergeAll: BlockMerger = (total, next) => {
 function reduce(walk: Walk): number {
   const total = reduceBlocks(walk, 1, summaryBlock, mergeAll);
   extra.set([
-    settleSum(walk, total),
-    settleMean(walk, total),
+    settleSum(walk, total, 1),
+    settleSum(walk, total, total.count),
     settleSpread(walk, total, 1, false),
     settleSpread(walk, total, 1, true),
     total.min,

@@ -4,7 +4,10 @@ import * as strided from "../../lib/strided/mod.ts";
 import { type Answering, calling } from "./data.ts";
 import { loadStdlib } from "./peers/npm.ts";
 
-export const STRIDED_NAMES = Object.keys(strided);
+/** Order statistics, pairs and running totals have suites of their own; `nansum` is `gnansum`. */
+export const STRIDED_NAMES = Object.keys(strided).filter((name) =>
+  !/^nan(arg|co|median|quantile|sum)|cusum/.test(name)
+);
 
 function packageOf(name: string): string | undefined {
   if (["summarize", "gnanasum", "snanasum"].includes(name)) return undefined;

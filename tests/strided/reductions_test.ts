@@ -51,9 +51,7 @@ Deno.test("each reduction is within its bound of exact arithmetic", () => {
     assertClose(s.dasum(x), count < n ? NaN : magnitudes, 170 * U);
     assert.equal(s.dnanasumors(x), values.reduce((sum, value) => sum + Math.abs(value), 0));
 
-    const cancellation = 2 ** 17 * exactMean(values.map((value) => Math.abs(value) * U * U)) || 0;
-    assertClose(s.dnansum(x), exactSum(values), 2 * U, count * cancellation);
-    assertClose(s.dnanmean(x), exactMean(values), 2 * U, cancellation + Number.MIN_VALUE);
+    assertSameBits([s.dnansum(x), s.dnanmean(x)], [exactSum(values), exactMean(values)]);
     assert.equal(s.dnannsum(x)[1], count);
     for (const correction of [0, 1]) {
       const [variance, stdev] = [s.dnanvariance, s.dnanstdev].map((f) => f(n, correction, x, 1));

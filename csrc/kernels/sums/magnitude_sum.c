@@ -4,34 +4,35 @@
 
 INLINE void add_magnitudes(partial *result, const void *x, int64_t n, bool single, bool skip_nan) {
   vec sums[STEP / WIDTH] = {0};
-  int64_t i = 0;
-  for (; i + STEP <= n; i += STEP) {
-    EACH(k, STEP / WIDTH) {
-      vec v = magnitude(load_elements(x, i + k * WIDTH, single));
-      sums[k] += skip_nan ? keep(is_known(v), v) : v;
-    }
-  }
+  int64_t i = n & -STEP;
+  deal(sums, skip_nan ? take_known_magnitudes : take_magnitudes, NULL, STEP / WIDTH, x, i, single);
   double sum = fold_sum(sums, STEP);
   for (; i < n; i++) {
     double value = fabs(sw_element(x, i, single));
     sum += skip_nan && value != value ? 0 : value;
   }
   result->sum = sum;
-  result->error = result->count = 0;
+  result->error = 0;
 }
 
 BLOCK_REDUCER(all_magnitudes, add_magnitudes, false)
 BLOCK_REDUCER(known_magnitudes, add_magnitudes, true)
 
-double KERNEL(asum)(const sw_call *call) {
-  partial total = reduce(call, 1, all_magnitudes, merge_sums);
-  return value_of_sum(&total);
+static void merge_magnitudes(partial *total, const partial *next) {
+  double sum = total->sum + next->sum;
+  total->error += sum_error(total->sum, next->sum, sum);
+  total->sum = sum;
 }
 
-double KERNEL(nanasum)(const sw_call *call) {
-  partial total = reduce(call, 1, known_magnitudes, merge_sums);
-  return value_of_sum(&total);
+// The error term of an infinite sum is NaN, and means nothing.
+INLINE double sum_magnitudes(const sw_call *call, block_reducer *reduce_block) {
+  partial total = reduce(call, 1, reduce_block, merge_magnitudes);
+  return isfinite(total.sum) ? total.sum + total.error : total.sum;
 }
+
+double KERNEL(asum)(const sw_call *call) { return sum_magnitudes(call, all_magnitudes); }
+
+double KERNEL(nanasum)(const sw_call *call) { return sum_magnitudes(call, known_magnitudes); }
 
 // Strictly left to right, so only the NaN test runs in vectors; the additions wait on each other.
 double KERNEL(nanasumors)(const sw_call *call) {

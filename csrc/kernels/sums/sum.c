@@ -1,40 +1,86 @@
 #include "sum.h"
 
-BLOCK_REDUCER(sum_block, add_values, true, false)
+#include "../../runtime/threads.h"
+#include "../exact_sum.h"
 
-double KERNEL(settle_sum)(const sw_call *call, const partial *total) {
-  double sum = total->sum + total->error;
-  if (isfinite(sum)) return sum;
-  partial scaled = reduce(call, SUM_SCALE, sum_block, merge_sums);
-  return value_of_sum(&scaled) / SUM_SCALE;
+// In so few values ties are common, and only a pass that is seen to be exact can settle one.
+#define ALWAYS_CHECKED 256
+
+BLOCK_REDUCER(quick_block, add_values, false)
+BLOCK_REDUCER(checked_block, add_values, true)
+
+static void merge_sums(partial *total, const partial *next) {
+  add_sum(total, next);
+  total->count += next->count;
 }
 
-// means_of at any count: one too long for an exact product is taken in two parts.
-static double mean_of(const partial *total) {
-  double sum = total->sum, error = total->error, count = total->count;
-  if (count < 0x1p27) return means_of(splat(sum), splat(error), splat(count))[0];
-  double split = sum / count * 134217729.0;
-  double head = split - (split - sum / count);
-  double low = (double)((int64_t)count % (1 << 26));
-  return head + (((sum - head * (count - low)) - head * low) + error) / count;
+INLINE partial fast_pass(const sw_call *call) {
+  return reduce(call, 1, call->n <= ALWAYS_CHECKED ? checked_block : quick_block, merge_sums);
 }
 
-double KERNEL(settle_mean)(const sw_call *call, const partial *total) {
-  double mean = mean_of(total);
-  if (isfinite(mean) || total->count == 0) return mean;
-  partial scaled = reduce(call, SUM_SCALE, sum_block, merge_sums);
-  if (!isfinite(scaled.sum)) return scaled.sum;
-  return mean_of(&scaled) / SUM_SCALE;
+// What one thread has of the exact pass.
+typedef struct {
+  partial block; // first, so that a block_reducer can reach the rest
+  exact_sum sum;
+  int64_t terms;
+} exact_share;
+
+// A block that the fast pass gets exactly is two terms. Any other goes in value by value.
+static void add_block_exactly(partial *block, const void *x, int64_t n, bool single) {
+  exact_share *share = (exact_share *)block;
+  checked_block(block, x, n, single);
+  if (block->doubt == 0 && isfinite(block->sum + block->error)) {
+    exact_add(&share->sum, block->sum);
+    exact_add(&share->sum, block->error);
+    share->terms += 2;
+    return;
+  }
+  for (int64_t i = 0; i < n; i++) {
+    double value = sw_element(x, i, single);
+    if (value == value) exact_add(&share->sum, value);
+  }
+  share->terms += n;
+}
+
+typedef struct {
+  const sw_call *call;
+  int64_t blocks;
+  exact_share shares[SW_MAX_THREADS];
+} exact_pass;
+
+static void add_task_exactly(void *context, int64_t task, int worker) {
+  exact_pass *pass = context;
+  int64_t end = sw_least((task + 1) * BLOCKS_PER_TASK, pass->blocks);
+  for (int64_t i = task * BLOCKS_PER_TASK; i < end; i++) {
+    KERNEL(reduce_one_block)(&pass->shares[worker].block, pass->call, i, 1, add_block_exactly);
+  }
+}
+
+double KERNEL(divide_exactly)(const sw_call *call, const partial *total, double divisor) {
+  if (!isfinite(total->sum)) {
+    double min = KERNEL(nanmin)(call), max = KERNEL(nanmax)(call);
+    if (isinf(min) || isinf(max)) return min + max;
+  }
+  exact_pass pass;
+  pass.call = call;
+  pass.blocks = (call->n - 1) / BLOCK + 1;
+  int workers = sw_workers(call->threads, call->n, BLOCKS_THREAD_SHARE);
+  for (int i = 0; i < workers; i++) exact_clear(&pass.shares[i].sum), pass.shares[i].terms = 0;
+  sw_run_tasks(add_task_exactly, &pass, (pass.blocks - 1) / BLOCKS_PER_TASK + 1, workers);
+  exact_share *all = pass.shares;
+  for (int i = 1; i < workers; i++) exact_merge(&all->sum, &all[i].sum), all->terms += all[i].terms;
+  call->extra[1] = (double)all->terms;
+  return exact_quotient(&all->sum, (int64_t)divisor);
 }
 
 // Also gives the count, in extra[0].
 double KERNEL(nansum)(const sw_call *call) {
-  partial total = reduce(call, 1, sum_block, merge_sums);
+  partial total = fast_pass(call);
   call->extra[0] = total.count;
-  return KERNEL(settle_sum)(call, &total);
+  return settle_sum(call, &total, 1);
 }
 
 double KERNEL(nanmean)(const sw_call *call) {
-  partial total = reduce(call, 1, sum_block, merge_sums);
-  return KERNEL(settle_mean)(call, &total);
+  partial total = fast_pass(call);
+  return settle_sum(call, &total, total.count);
 }

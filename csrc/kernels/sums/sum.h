@@ -1,69 +1,125 @@
-// The compensated sum of the values that are not NaN (Sum2 of Ogita, Rump and Oishi, in SUM_LANES
-// lanes). It is as if added in twice the precision and rounded once.
+// The correctly rounded sum and mean of the values that are not NaN. A fast pass finds the sum as
+// two doubles and a bound on what they miss. If that leaves the rounding open, sum.c goes over the
+// input again, exactly.
 #pragma once
 
 #include "../blocks.h"
 #include "../compensated.h"
 
-#define SUM_LANES 16
+#define SUM_VECTORS 4
 
-INLINE void add_lanes(vec *sum, vec *error, vec other_sum, vec other_error) {
-  vec next = *sum + other_sum;
-  *error = (*error + other_error) + sum_errors(*sum, other_sum, next);
-  *sum = next;
+INLINE void take_magnitudes(void *sums, int k, vec v) { ((vec *)sums)[k] += magnitude(v); }
+
+INLINE void take_known_magnitudes(void *sums, int k, vec v) {
+  take_magnitudes(sums, k, keep(is_known(v), v));
 }
 
-// Unless `compensated`, the error is left at 0 and the sum is the same.
-INLINE void add_values(partial *result, const void *x, int64_t n, bool single, bool compensated,
-                       bool is_first_pass) {
-  enum { VECTORS = SUM_LANES / WIDTH };
-  vec sums[VECTORS] = {0}, errors[VECTORS] = {0};
-  bits counts = {0};
-  int64_t i = 0;
-  for (; i + STEP <= n; i += STEP) {
-    if (is_first_pass) prefetch_step(x, i, 0, single);
-    EACH(k, STEP / WIDTH) {
-      vec v = load_elements(x, i + k * WIDTH, single);
-      bits known = is_known(v);
-      counts = count_lanes(counts, known);
-      vec sum = sums[k % VECTORS], next = choose(known, sum + v, sum), error = errors[k % VECTORS];
-      if (compensated) errors[k % VECTORS] = choose(known, error + sum_errors(sum, v, next), error);
-      sums[k % VECTORS] = next;
-    }
-  }
-  UNROLL for (int half = VECTORS / 2; half > 0; half /= 2) {
-    EACH(k, half) add_lanes(&sums[k], &errors[k], sums[k + half], errors[k + half]);
-  }
-  UNROLL for (int half = WIDTH / 2; half > 0; half /= 2) {
-    add_lanes(sums, errors, swap_lanes(sums[0], half), swap_lanes(errors[0], half));
-  }
-  double sum = sums[0][0], error = errors[0][0];
-  int64_t count = __builtin_reduce_add(counts);
-  for (; i < n; i++) {
-    double value = sw_element(x, i, single);
-    if (value != value) continue;
-    double next = sum + value;
-    error += sum_error(sum, value, next);
-    sum = next;
-    count++;
-  }
-  result->sum = sum;
-  result->error = compensated ? error : 0;
-  result->count = (double)count;
+typedef struct {
+  vec high[SUM_VECTORS], low[SUM_VECTORS], start;
+  bits strayed, missed, gaps;
+  bool is_checked;
+} split_lanes;
+
+INLINE void split_known(void *state, int k, vec v) {
+  split_lanes *lanes = state;
+  vec high = lanes->high[k] + v, rest = subtract_aside(v, subtract_aside(high, lanes->high[k]));
+  vec low = lanes->low[k] + rest;
+  lanes->strayed = add_differences(lanes->strayed, high, lanes->start);
+  if (lanes->is_checked) lanes->missed = add_differences(lanes->missed, low - lanes->low[k], rest);
+  lanes->high[k] = high;
+  lanes->low[k] = low;
 }
 
-static inline void merge_sums(partial *total, const partial *next) {
-  double sum = total->sum + next->sum;
-  total->error = (total->error + next->error) + sum_error(total->sum, next->sum, sum);
+INLINE void split_any(void *state, int k, vec v) {
+  split_lanes *lanes = state;
+  bits known = is_known(v);
+  lanes->gaps = count_lanes(lanes->gaps, ~known);
+  split_known(state, k, keep(known, v));
+}
+
+// The fast pass over a block. It returns false if a lane's sum strays, as none does within `reach`.
+//
+// Proof. The high lanes start at 17/16 P, for a power of two P, and their leading bits show whether
+// they all stayed in [P, 9/8 P). If so each step of a lane is exact, so `rest` is exactly what the
+// addition rounded off: at most 2^-53 P. The low lanes start at L = 2^-51 n P and so stay within
+// L/3 of it: each addition there misses less than 2^-52 L, and a check sees if none missed
+// anything. Less their starts, the 32 lanes or fewer come to under 2^53 last places, and fold
+// without error.
+INLINE bool split_block(partial *result, const void *x, int64_t n, bool single, double reach,
+                        bool is_checked) {
+  // The floor keeps subnormals, which are slow, out of a block of zeros.
+  vec power = keep((bits)splat(INFINITY), splat(33 * reach + 0x1p-900));
+  vec low_start = power * ((double)n * 0x1p-51);
+  split_lanes lanes = {.start = power * (17.0 / 16), .is_checked = is_checked};
+  EACH(k, SUM_VECTORS) lanes.high[k] = lanes.start, lanes.low[k] = low_start;
+  deal(&lanes, split_any, split_known, SUM_VECTORS, x, n, single);
+  EACH(k, SUM_VECTORS) lanes.high[k] -= lanes.start, lanes.low[k] -= low_start;
+  result->sum = fold_sum(lanes.high, SUM_VECTORS * WIDTH);
+  result->error = fold_sum(lanes.low, SUM_VECTORS * WIDTH);
+  // The signs alone differ only for a rest of -0.
+  bool is_exact = is_checked && !any_bit(lanes.missed & ~SIGN_BIT);
+  result->doubt = is_exact ? 0 : low_start[0] * ((double)n * 0x1p-52);
+  result->count = (double)(n - __builtin_reduce_add(lanes.gaps));
+  return !any_bit(lanes.strayed & -(1LL << 49));
+}
+
+INLINE double size_of(const void *x, int64_t n, bool single) {
+  vec sums[SUM_VECTORS] = {0};
+  deal(sums, take_known_magnitudes, NULL, SUM_VECTORS, x, n, single);
+  return fold_sum(sums, SUM_VECTORS * WIDTH);
+}
+
+// The reach is guessed from the first values, with room to spare, or else is that of the whole
+// block. An infinity, or values near overflow, leave a sum of NaN.
+INLINE void add_values(partial *result, const void *x, int64_t n, bool single, bool is_checked) {
+  vec sample = {0};
+  EACH(k, 16 / WIDTH) {
+    if (k * WIDTH < n) take_known_magnitudes(&sample, 0, load_within(x, k * WIDTH, n, single));
+  }
+  double reach = fold_sum(&sample, WIDTH) * (double)(n / (16 * WIDTH) + 1);
+  for (bool is_guess = true;; is_guess = false) {
+    if ((reach > 0 || !is_guess) && split_block(result, x, n, single, reach, is_checked)) return;
+    if (!is_guess) break;
+    reach = size_of(x, n, single);
+  }
+  result->sum = NAN;
+}
+
+// Leaves the count alone. What the additions round off joins the doubt.
+static inline void add_sum(partial *total, const partial *next) {
+  double sum = total->sum + next->sum, carry = sum_error(total->sum, next->sum, sum);
+  double added = next->error + carry, error = total->error + added;
+  total->doubt += next->doubt + fabs(sum_error(next->error, carry, added)) +
+                  fabs(sum_error(total->error, added, error));
   total->sum = sum;
-  total->count += next->count;
+  total->error = error;
 }
 
-// The error term of an infinite sum is NaN, and means nothing.
-INLINE double value_of_sum(const partial *total) {
-  return isfinite(total->sum) ? total->sum + total->error : total->sum;
+// The double nearest to the true total over `divisor`, or NaN if the fast pass cannot tell.
+//
+// Proof. Before its last rounding, divide_sum is off by less than 2^-67 of the quotient. So the two
+// calls round values on either side of the true one, and if they agree, so does it. A tie needs
+// more: with no doubt, a sum of 67 bits and a divisor up to 2^12, the remainder is exact. A
+// midpoint less the estimate, times the divisor, is a double too, so the division gives it only if
+// it is one.
+INLINE double proven_quotient(const partial *total, double divisor) {
+  double high = total->sum + total->error, low = sum_error(total->sum, total->error, high);
+  bool is_exact = total->doubt == 0 && isfinite(high);
+  if (is_exact && (divisor == 1 || high == 0)) return high / divisor;
+  if (!(fabs(high) > 0x1p-900 && divisor < 0x1p37)) return NAN;
+  double shift = high * 0x1p-13;
+  if (is_exact && divisor <= 0x1p12 && shift + low - shift == low) {
+    return divide_sum(high, low, divisor);
+  }
+  double slack = 2 * total->doubt + fabs(high) * 0x1p-66;
+  double least = divide_sum(high, low - slack, divisor);
+  return least == divide_sum(high, low + slack, divisor) ? least : NAN;
 }
 
-// The sum and the mean from a call's total. If it overflowed, they go over the input again, scaled.
-double KERNEL(settle_sum)(const sw_call *call, const partial *total);
-double KERNEL(settle_mean)(const sw_call *call, const partial *total);
+// The same from a second pass, for any input. It leaves in extra[1] how many terms it took.
+double KERNEL(divide_exactly)(const sw_call *call, const partial *total, double divisor);
+
+INLINE double settle_sum(const sw_call *call, const partial *total, double divisor) {
+  double quotient = proven_quotient(total, divisor);
+  return isnan(quotient) && divisor > 0 ? KERNEL(divide_exactly)(call, total, divisor) : quotient;
+}

@@ -1,11 +1,12 @@
 // Every statistic from one trip through memory: a block is read again only while it is in the
 // cache. Each has the bits of the function that computes it alone.
 #include "../order/extrema.h"
+#include "sum.h"
 #include "variance.h"
 
 INLINE void add_all(partial *result, const void *x, int64_t n, bool single) {
-  add_values(result, x, n, single, true, true);
   add_deviations(result, x, n, single);
+  add_values(result, x, n, single, n < BLOCK);
   find_extrema(result, x, n, single, true, true);
 }
 
@@ -13,14 +14,15 @@ BLOCK_REDUCER(summary_block, add_all)
 
 static void merge_all(partial *total, const partial *next) {
   merge_extrema(total, next);
+  add_sum(total, next);
   merge_deviations(total, next);
 }
 
 // Returns the count, and puts the sum, mean, variance, stdev, min and max in extra.
 double KERNEL(summarize)(const sw_call *call) {
   partial total = reduce(call, 1, summary_block, merge_all);
-  call->extra[0] = KERNEL(settle_sum)(call, &total);
-  call->extra[1] = KERNEL(settle_mean)(call, &total);
+  call->extra[0] = settle_sum(call, &total, 1);
+  call->extra[1] = settle_sum(call, &total, total.count);
   call->extra[2] = KERNEL(settle_spread)(call, &total, 1, false);
   call->extra[3] = KERNEL(settle_spread)(call, &total, 1, true);
   call->extra[4] = total.min;

@@ -1,11 +1,6 @@
 #include "variance.h"
 
-INLINE void both_passes(partial *result, const void *x, int64_t n, bool single) {
-  add_values(result, x, n, single, false, true);
-  add_deviations(result, x, n, single);
-}
-
-BLOCK_REDUCER(deviation_block, both_passes)
+BLOCK_REDUCER(deviation_block, add_deviations)
 
 double KERNEL(settle_spread)(const sw_call *call, const partial *total, double correction,
                              bool root) {

@@ -3,13 +3,40 @@
 // parts, so that an offset in the data costs no digits.
 #pragma once
 
-#include "sum.h"
+#include "../blocks.h"
+#include "../compensated.h"
 
-// The second pass. The first has left a sum and a count, and a plain sum makes a good enough
-// centre.
+#define SUM_LANES 16
+
+// The first pass. A plain sum makes a good enough centre.
+INLINE void find_centre(partial *result, const void *x, int64_t n, bool single) {
+  enum { VECTORS = SUM_LANES / WIDTH };
+  vec sums[VECTORS] = {0};
+  bits counts = {0};
+  int64_t i = 0;
+  for (; i + STEP <= n; i += STEP) {
+    prefetch_step(x, i, 0, single);
+    EACH(k, STEP / WIDTH) {
+      vec v = load_elements(x, i + k * WIDTH, single);
+      bits known = is_known(v);
+      counts = count_lanes(counts, known);
+      sums[k % VECTORS] = choose(known, sums[k % VECTORS] + v, sums[k % VECTORS]);
+    }
+  }
+  double sum = fold_sum(sums, SUM_LANES);
+  int64_t count = __builtin_reduce_add(counts);
+  for (; i < n; i++) {
+    double value = sw_element(x, i, single);
+    if (value == value) sum += value, count++;
+  }
+  result->count = (double)count;
+  result->centre = sum / result->count;
+}
+
 INLINE void add_deviations(partial *result, const void *x, int64_t n, bool single) {
   enum { VECTORS = SUM_LANES / WIDTH };
-  double count = result->count, centre = result->sum / count;
+  find_centre(result, x, n, single);
+  double count = result->count, centre = result->centre;
   vec drifts[VECTORS] = {0}, squares[VECTORS] = {0};
   int64_t i = 0;
   for (; i + STEP <= n; i += STEP) {
@@ -28,7 +55,6 @@ INLINE void add_deviations(partial *result, const void *x, int64_t n, bool singl
     drift += value - centre;
     square += (value - centre) * (value - centre);
   }
-  result->centre = centre;
   result->drift = drift / count;
   // Where the correction is not small the values differ in their last bits only, and this is exact.
   result->squares = (count * square - drift * drift) / count;
@@ -48,7 +74,7 @@ static inline void merge_deviations(partial *total, const partial *next) {
   total->squares_error += sum_error(total->squares, added, squares);
   total->squares = squares;
   total->drift += move;
-  merge_sums(total, next);
+  total->count += next->count;
 }
 
 // The variance, or its root, from a call's total. If the squares overflowed or underflowed, it goes

@@ -1,11 +1,10 @@
 // Moving sums and means, as accurate as if they were added up in twice the precision.
 
-import { SUM_SCALE, sumError } from "../../common/compensated.ts";
+import { divideSum, SUM_SCALE, sumError } from "../../common/compensated.ts";
 import { readValue } from "../../common/input/mod.ts";
 import { outOfLine } from "../../common/out_of_line.ts";
 import { equip } from "../core/accumulator.ts";
 import { Ring } from "./ring.ts";
-import { divideSum } from "../running/sum.ts";
 import { readWindowArguments, type Settings } from "../core/settings.ts";
 import type { Accumulator, AccumulatorOptions } from "../types.ts";
 

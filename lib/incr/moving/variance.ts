@@ -1,11 +1,10 @@
 // Moving variances and standard deviations.
 
-import { SQUARES_SCALE, sumError } from "../../common/compensated.ts";
+import { divideSum, SQUARES_SCALE, sumError } from "../../common/compensated.ts";
 import { readValue } from "../../common/input/mod.ts";
 import { outOfLine } from "../../common/out_of_line.ts";
 import { equip } from "../core/accumulator.ts";
 import { Ring } from "./ring.ts";
-import { divideSum } from "../running/sum.ts";
 import {
   readMeanArguments,
   readMovingPairArguments,

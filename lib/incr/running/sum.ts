@@ -1,24 +1,12 @@
 // The count, the sum and the mean of a whole stream.
 
-import { SUM_SCALE, sumError } from "../../common/compensated.ts";
+import { divideSum, SUM_SCALE, sumError } from "../../common/compensated.ts";
 import { readValue } from "../../common/input/mod.ts";
 import { outOfLine } from "../../common/out_of_line.ts";
 import { equipMergeable, type MergeableState } from "../core/accumulator.ts";
 import { readSettings, type Settings } from "../core/settings.ts";
 import type { Fields } from "../core/snapshot.ts";
 import type { AccumulatorOptions, MergeableAccumulator } from "../types.ts";
-
-/**
- * `(high + low) / count` within 0.501 ulp, so the mean of equal values is that value. A 16-bit
- * estimate times a count below 2^37 is exact, which makes the remainder exact. NaN above 2^986.
- * The common `meanOf` holds to 2^27 values only, which a stream outlives.
- */
-export function divideSum(high: number, low: number, count: number): number {
-  const rough = (high + low) * (1 / count); // this division need not wait for the sum
-  const spread = rough * 137438953473; // 2^37 + 1
-  const estimate = spread - (spread - rough);
-  return estimate + (high - estimate * count + low) / count;
-}
 
 /** The count that every statistic of a whole stream keeps. */
 export abstract class Tally {

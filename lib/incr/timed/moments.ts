@@ -1,9 +1,8 @@
 // The moments and extrema of a window in time, by the method of `WindowMoments`: the window is a
 // tabulated tail of older values joined with a growing head, and nothing is ever subtracted.
 
-import { sumError } from "../../common/compensated.ts";
+import { divideSum, sumError } from "../../common/compensated.ts";
 import { addedSquares, joinedSquares } from "../moving/variance.ts";
-import { divideSum } from "../running/sum.ts";
 import type { TimeQueue } from "./queue.ts";
 
 /** V8 checks an import on every call, but not a constant. */

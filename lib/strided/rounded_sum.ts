@@ -1,0 +1,117 @@
+// The correctly rounded sum and mean of the values that are not NaN. A fast pass finds the sum as
+// two doubles and a bound on what they miss. If that leaves the rounding open, the input is gone
+// over again, exactly. csrc/kernels/sums/sum.h reaches the same results in its own way.
+
+import { divideSum, sumError } from "../common/compensated.ts";
+import { ExactSum } from "../common/exact_sum.ts";
+import { extra } from "../native/kernel.ts";
+import { type BlockReducer, reduceBlocks, type Totals, type Walk } from "./blocks.ts";
+
+const { EPSILON } = Number;
+
+/** 2^-900: above it, nothing that matters underflows in a division. */
+const TINY = 1.1830521861667747e-271;
+/** 2^37: the counts that `divideSum` takes are below it. */
+const TOO_MANY = 137438953472;
+
+/**
+ * The fast pass over a block. It returns the sum of magnitudes, and holds if that is within `reach`.
+ *
+ * Proof. `high` starts at H = 4 reach, so it stays within H / 3 of that and above every value. Hence
+ * what is added to `low` is exactly what was rounded off (Dekker): at most 2^-52 H. So `low` stays
+ * below 2^-52 n H, and its n additions miss less than 2^-105 n^2 H in all. `high - H` is exact too.
+ * An infinity or an overflow leaves a sum that is not finite.
+ */
+function split(
+  result: Totals,
+  n: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+  reach: number,
+): number {
+  const start = 4 * reach;
+  let high = start, low = 0, size = 0, gaps = 0;
+  for (let i = 0, at = offset; i < n; i++, at += stride) {
+    const value = x[at];
+    if (value === value) {
+      const next = high + value;
+      low += value - (next - high);
+      size += Math.abs(value);
+      high = next;
+    } else {
+      gaps++;
+    }
+  }
+  result.sum = high - start;
+  result.error = low;
+  result.doubt = n * n * EPSILON * EPSILON / 2 * start;
+  result.count = n - gaps;
+  return size;
+}
+
+/** Guesses the reach from the first values, with room to spare, and goes again if it was short. */
+export const sumBlock: BlockReducer = (result, n, x, stride, offset) => {
+  let guess = 0;
+  for (let i = 0; i < n && i < 16; i++) guess += n / 2 * Math.abs(x[offset + i * stride] || 0);
+  const size = split(result, n, x, stride, offset, guess);
+  if (size > guess) split(result, n, x, stride, offset, size);
+};
+
+/** Leaves the count alone. What the additions round off joins the doubt. */
+export function addSum(total: Totals, next: Totals): void {
+  const sum = total.sum + next.sum, added = next.error + sumError(total.sum, next.sum, sum);
+  total.sum = sum;
+  total.error += added;
+  total.doubt += next.doubt + EPSILON * (Math.abs(added) + Math.abs(total.error));
+}
+
+/**
+ * The double nearest to `(sum + error) / divisor` wherever within `doubt` the sum lies, or else NaN.
+ *
+ * Proof. Before its last rounding, `divideSum` is off by less than 2^-67 of the quotient. So the two
+ * calls round values on either side of the true one, and if they agree, so does it.
+ */
+function provenQuotient(sum: number, error: number, doubt: number, divisor: number): number {
+  const high = sum + error, low = sumError(sum, error, high);
+  if (high === 0 && doubt === 0) return 0 / divisor;
+  if (!(Math.abs(high) > TINY && divisor < TOO_MANY)) return NaN;
+  const slack = 2 * doubt + Math.abs(high) * (EPSILON / 16384);
+  const least = divideSum(high, low - slack, divisor);
+  return least === divideSum(high, low + slack, divisor) ? least : NaN;
+}
+
+/**
+ * The same for an exact sum and a count up to 2^12, where it settles ties too.
+ *
+ * Proof. If the sum has 67 bits or fewer, the remainder in `divideSum` is exact. A midpoint less the
+ * estimate, times the count, is a double too, so the division gives a midpoint only if it is one.
+ */
+export function divideShortSum(sum: number, error: number, count: number): number {
+  const high = sum + error, low = sumError(sum, error, high), shift = high / 8192;
+  return shift + low - shift === low && Math.abs(high) > TINY
+    ? divideSum(high, low, count)
+    : provenQuotient(high, low, 0, count);
+}
+
+/** The second pass, for any input. It leaves in `extra[1]` how many terms it took. */
+function divideExactly(walk: Walk, divisor: number): number {
+  const exact = new ExactSum();
+  const infinities = reduceBlocks(walk, 1, (result, n, x, stride, offset) => {
+    result.sum = 0;
+    for (let i = 0, at = offset; i < n; i++, at += stride) {
+      const value = x[at];
+      if (Number.isFinite(value)) exact.add(value);
+      else if (value === value) result.sum += value;
+    }
+  }, (total, next) => total.sum += next.sum).sum;
+  extra[1] = walk.N;
+  if (infinities !== 0) return infinities;
+  return divisor === 1 ? exact.round() : exact.quotient(divisor);
+}
+
+/** The double nearest to the walk's sum over `divisor`, from the totals of the fast pass. */
+export function settleSum(walk: Walk, { sum, error, doubt }: Totals, divisor: number): number {
+  const quotient = provenQuotient(sum, error, doubt, divisor);
+  return Number.isNaN(quotient) && divisor > 0 ? divideExactly(walk, divisor) : quotient;
+}
