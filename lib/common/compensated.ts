@@ -7,18 +7,6 @@ export function sumError(a: number, b: number, sum: number): number {
 }
 
 /**
- * `(sum + error) / count`, within 0.501 units in the last place for a count below 2^27: a 26-bit
- * quotient, whose product with the count is exact, plus the remainder's share. NaN above 2^996.
- */
-export function meanOf(sum: number, error: number, count: number): number {
-  const share = 1 / count;
-  const quotient = (sum + error) * share;
-  const split = quotient * 134217729;
-  const head = split - (split - quotient);
-  return head + ((sum - head * count) + error) * share;
-}
-
-/**
  * `(high + low) / count` within 0.501 ulp, so the mean of equal values is that value. A 16-bit
  * estimate times a count below 2^37 is exact, which makes the remainder exact. NaN above 2^986.
  */

@@ -14,7 +14,8 @@ function withEachFunction(body: (call: Call, name: string) => void): void {
       if (ndarray === undefined) continue;
       const f = ndarray as Loose, y = new Float64Array(500);
       body((N, x, stride, offset) => {
-        if (/variance|stdev|quantile|cusum/.test(name)) return f(N, 1, x, stride, offset);
+        if (/variance|stdev|quantile/.test(name)) return f(N, 1, x, stride, offset);
+        if (name.endsWith("cusum")) return f(N, 1, x, stride, offset, y, 1, 0);
         return f(N, x, stride, offset, y, 1, 0);
       }, name);
       assert.ok(y.every((value) => value === 0), `${name} wrote to its output`);

@@ -2,7 +2,7 @@
 
 import { backend, configure } from "../../../mod.ts";
 import { aiming, type Bench, type Peer } from "../bench.ts";
-import { checkAnswers, makeData, SHAPES, sizeName } from "../data.ts";
+import { checkAnswers, makeData, type Shape, SHAPES, sizeName } from "../data.ts";
 import { copying, reading } from "../peers/bandwidth.ts";
 import { openBlasCalls } from "../peers/openblas.ts";
 import { type Expressions, startPython } from "../peers/python.ts";
@@ -16,6 +16,7 @@ const WORK: Record<string, Expressions> = {
     Bottleneck: "bn.nansum(np.abs(x, out=y))",
     Polars: "series.abs().sum()",
   },
+  gnansum: { NumPy: "np.nansum(x)", Bottleneck: "bn.nansum(x)", Polars: "series.sum()" },
   dnannsum: {
     NumPy: "np.nansum(x), np.count_nonzero(x == x)",
     Bottleneck: "bn.nansum(x), np.count_nonzero(x == x)",
@@ -39,6 +40,12 @@ const WORK: Record<string, Expressions> = {
   dcumaxabs: { NumPy: "np.maximum.accumulate(np.abs(x, out=y), out=y)" },
   dcuminabs: { NumPy: "np.minimum.accumulate(np.abs(x, out=y), out=y)" },
 };
+
+/** Against the Python peers. Their sums are inexact, and so cheaper than ours. */
+function aim(name: string, shape: Shape): number {
+  if (/nann?sum|mean/.test(name)) return shape === "gaps" ? 1.2 : 0.7;
+  return name.includes("cum") ? 8 : 2;
+}
 
 export default async function (bench: Bench): Promise<void> {
   configure({ backend: "native" });
@@ -74,7 +81,10 @@ export default async function (bench: Bench): Promise<void> {
         const limits = isScan ? [copying(x, y as Float64Array)] : reading(x, N > 1e6 ? threads : 1);
         const peers: Peer[] = [
           ...aiming(name === "dasum" ? undefined : at(1e5, isScan ? 8 : 15), stdlib),
-          ...aiming(name === "dasum" ? at(1e5, 1) ?? at(2e7, 1) : at(1e5, isScan ? 8 : 2), native),
+          ...aiming(
+            name === "dasum" ? at(1e5, 1) ?? at(2e7, 1) : at(1e5, aim(name, shape)),
+            native,
+          ),
           ...aiming(at(2e7, 0.85), limits),
         ];
         await bench.compare({
