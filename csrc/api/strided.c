@@ -15,10 +15,15 @@
     return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .extra = unused}); \
   }
 
-#define SPREAD(T, prefix, name)                                                 \
-  T stridewise_##prefix##name(int64_t n, double correction, STRIDEWISE_X(T)) {  \
-    if (n <= 0) return NAN;                                                     \
-    return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .parameter = correction}); \
+#define PLACE(T, prefix, name)                                            \
+  int64_t stridewise_##prefix##name(int64_t n, STRIDEWISE_X(T)) {         \
+    return n > 0 ? (int64_t)sw_run(SW_##name, &(sw_call){INPUT(T)}) : -1; \
+  }
+
+#define WITH_PARAMETER(T, prefix, name)                                        \
+  T stridewise_##prefix##name(int64_t n, double parameter, STRIDEWISE_X(T)) {  \
+    if (n <= 0) return NAN;                                                    \
+    return (T)sw_run(SW_##name, &(sw_call){INPUT(T), .parameter = parameter}); \
   }
 
 #define SCAN(T, prefix, name)                                                         \
@@ -59,13 +64,19 @@ static stridewise_summary summarize(sw_call *call) {
   REDUCTION(T, prefix, nanmax, NAN)                                               \
   REDUCTION(T, prefix, nanrange, NAN)                                             \
   REDUCTION(T, prefix, nanmean, NAN)                                              \
-  SPREAD(T, prefix, nanvariance)                                                  \
-  SPREAD(T, prefix, nanstdev)                                                     \
+  WITH_PARAMETER(T, prefix, nanvariance)                                          \
+  WITH_PARAMETER(T, prefix, nanstdev)                                             \
+  WITH_PARAMETER(T, prefix, nanquantile)                                          \
+  PLACE(T, prefix, nanargmin)                                                     \
+  PLACE(T, prefix, nanargmax)                                                     \
   SCAN(T, prefix, cumin)                                                          \
   SCAN(T, prefix, cumax)                                                          \
   SCAN(T, prefix, cuminabs)                                                       \
   SCAN(T, prefix, cumaxabs)                                                       \
   TOTAL(T, prefix)                                                                \
+  T stridewise_##prefix##nanmedian(int64_t n, STRIDEWISE_X(T)) {                  \
+    return stridewise_##prefix##nanquantile(n, 0.5, x, stride, offset);           \
+  }                                                                               \
   stridewise_summary stridewise_##prefix##summarize(int64_t n, STRIDEWISE_X(T)) { \
     return summarize(n > 0 ? &(sw_call){INPUT(T)} : &(sw_call){0});               \
   }

@@ -2,7 +2,8 @@
  *
  * Results have the same bits on every instruction set and with any number of threads. All functions
  * may be called from several threads at once. C cannot know an array's length: the caller answers
- * for every index being inside it. */
+ * for every index being inside it. The floating-point environment must be the default one: rounding
+ * to nearest, with subnormals kept. */
 #ifndef STRIDEWISE_H
 #define STRIDEWISE_H
 
@@ -67,6 +68,10 @@ STRIDEWISE_API double stridewise_dnanrange(int64_t n, STRIDEWISE_X(double));
 STRIDEWISE_API double stridewise_dnanmean(int64_t n, STRIDEWISE_X(double));
 STRIDEWISE_API double stridewise_dnanvariance(int64_t n, double correction, STRIDEWISE_X(double));
 STRIDEWISE_API double stridewise_dnanstdev(int64_t n, double correction, STRIDEWISE_X(double));
+STRIDEWISE_API double stridewise_dnanmedian(int64_t n, STRIDEWISE_X(double));
+STRIDEWISE_API double stridewise_dnanquantile(int64_t n, double p, STRIDEWISE_X(double));
+STRIDEWISE_API int64_t stridewise_dnanargmin(int64_t n, STRIDEWISE_X(double));
+STRIDEWISE_API int64_t stridewise_dnanargmax(int64_t n, STRIDEWISE_X(double));
 STRIDEWISE_API stridewise_summary stridewise_dsummarize(int64_t n, STRIDEWISE_X(double));
 STRIDEWISE_API void stridewise_dcumin(int64_t n, STRIDEWISE_X(double), STRIDEWISE_Y(double));
 STRIDEWISE_API void stridewise_dcumax(int64_t n, STRIDEWISE_X(double), STRIDEWISE_Y(double));
@@ -84,6 +89,10 @@ STRIDEWISE_API float stridewise_snanrange(int64_t n, STRIDEWISE_X(float));
 STRIDEWISE_API float stridewise_snanmean(int64_t n, STRIDEWISE_X(float));
 STRIDEWISE_API float stridewise_snanvariance(int64_t n, double correction, STRIDEWISE_X(float));
 STRIDEWISE_API float stridewise_snanstdev(int64_t n, double correction, STRIDEWISE_X(float));
+STRIDEWISE_API float stridewise_snanmedian(int64_t n, STRIDEWISE_X(float));
+STRIDEWISE_API float stridewise_snanquantile(int64_t n, double p, STRIDEWISE_X(float));
+STRIDEWISE_API int64_t stridewise_snanargmin(int64_t n, STRIDEWISE_X(float));
+STRIDEWISE_API int64_t stridewise_snanargmax(int64_t n, STRIDEWISE_X(float));
 STRIDEWISE_API stridewise_summary stridewise_ssummarize(int64_t n, STRIDEWISE_X(float));
 STRIDEWISE_API void stridewise_scumin(int64_t n, STRIDEWISE_X(float), STRIDEWISE_Y(float));
 STRIDEWISE_API void stridewise_scumax(int64_t n, STRIDEWISE_X(float), STRIDEWISE_Y(float));
@@ -111,6 +120,13 @@ STRIDEWISE_API stridewise_status stridewise_moving_quantile(STRIDEWISE_SERIES, i
 STRIDEWISE_API stridewise_status stridewise_ew_mean(STRIDEWISE_WEIGHTED);
 STRIDEWISE_API stridewise_status stridewise_ew_variance(STRIDEWISE_WEIGHTED);
 STRIDEWISE_API stridewise_status stridewise_ew_stdev(STRIDEWISE_WEIGHTED);
+
+/* The statistics of two series, x and other. Here y must overlap neither. */
+#define STRIDEWISE_PAIRED \
+  int64_t n, const double *x, const double *other, double *y, int64_t window, STRIDEWISE_GAPS
+
+STRIDEWISE_API stridewise_status stridewise_moving_covariance(STRIDEWISE_PAIRED);
+STRIDEWISE_API stridewise_status stridewise_moving_correlation(STRIDEWISE_PAIRED);
 
 #ifdef __cplusplus
 }

@@ -41,10 +41,12 @@ static void run_stretch(void *context, int64_t index, int worker) {
   shares->run(&stretch, shares->statistic);
 }
 
-static bool overlaps(const sw_call *call) {
-  uintptr_t x = (uintptr_t)call->x, y = (uintptr_t)call->y;
-  return (x < y ? y - x : x - y) < (uintptr_t)call->n * sizeof(double);
+bool sw_overlap(const double *a, const double *b, int64_t n) {
+  uintptr_t x = (uintptr_t)a, y = (uintptr_t)b;
+  return (x < y ? y - x : x - y) < (uintptr_t)n * sizeof(double);
 }
+
+static bool overlaps(const sw_call *call) { return sw_overlap(call->x, call->y, call->n); }
 
 const double *sw_untangle(const sw_call *call) {
   if (call->x == call->y || !overlaps(call)) return call->x;

@@ -25,5 +25,8 @@ stridewise_status sw_run_stretches(const sw_call *call, sw_stretch_runner *run,
                                    const void *statistic, size_t scratch_bytes,
                                    int64_t thread_share);
 
+// Whether two arrays of n elements have memory in common.
+bool sw_overlap(const double *a, const double *b, int64_t n);
+
 // The input, moved into y if the two overlap: a kernel sees either one array or two separate ones.
 const double *sw_untangle(const sw_call *call);

@@ -62,6 +62,17 @@ static void check_windows(int64_t n, int64_t window, bool at_end, bool skip_nan)
     for (int64_t i = 0; i < n; i++) expect_same(z[i], y[i], "in place", n);
   }
 
+  // Against 3 - 2x, the covariance is -2 times the variance.
+  for (int64_t i = 0; i < n; i++) z[i] = 3 - 2 * x[i];
+  for (int is_correlation = 0; is_correlation < 2; is_correlation++) {
+    (is_correlation ? stridewise_moving_correlation
+                    : stridewise_moving_covariance)(n, x, z, y, window, skip_nan, 1);
+    for (int64_t i = n - 1; i >= 0; i -= step) {
+      double variance = by_definition(VARIANCE, x, i, window, skip_nan);
+      expect_near(-y[i], is_correlation ? variance / variance : 2 * variance, "two series", n);
+    }
+  }
+
   // The huge value takes its neighbourhood down the path that mends overflows.
   for (int64_t i = 0; i < n; i++) x[i] = i == n / 3 ? 1e300 : x[i] * next_random() / 7;
   for (int kind = 0; kind <= KINDS + 3; kind++) {
@@ -70,6 +81,8 @@ static void check_windows(int64_t n, int64_t window, bool at_end, bool skip_nan)
     else weighted[kind - KINDS - 1](n, x, y, 1.0 / (double)window, skip_nan, 1);
     for (int64_t i = 0; i < n; i++) record(y[i]);
   }
+  stridewise_moving_correlation(n, x, z, y, window, skip_nan, 1);
+  for (int64_t i = 0; i < n; i++) record(y[i]);
   release(input);
   release(output);
   release(copy);
@@ -82,6 +95,8 @@ void test_moving(void) {
   expect_same(stridewise_moving_quantile(2, x, y, 2, NAN, false, 1), STRIDEWISE_BAD_ARGUMENT, "p",
               2);
   expect_same(stridewise_ew_mean(2, x, y, 1.5, false, 1), STRIDEWISE_BAD_ARGUMENT, "alpha", 2);
+  expect_same(stridewise_moving_covariance(2, x, y, y, 2, false, 1), STRIDEWISE_BAD_ARGUMENT,
+              "overlap", 2);
   expect_same(y[0], -1, "untouched", 2);
   stridewise_ew_variance(2, x, y, 0.25, false, 1);
   expect_same(y[1], 3, "ew_variance", 2);

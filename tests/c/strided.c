@@ -61,6 +61,35 @@ static void check_reductions(input in) {
               n);
 }
 
+// All values are whole and within LEVELS / 2 of 0.
+#define LEVELS 200
+
+static double ranked(const int64_t tally[LEVELS], int64_t rank) {
+  int level = 0;
+  while ((rank -= tally[level]) >= 0) level++;
+  return level - LEVELS / 2;
+}
+
+static void check_order(input in) {
+  int64_t tally[LEVELS] = {0}, count = 0, lowest = -1, highest = -1;
+  const double *x = in.x + in.offset;
+  for (int64_t i = 0; i < in.n; i++) {
+    double value = x[i * in.stride];
+    if (isnan(value)) continue;
+    tally[(int)value + LEVELS / 2]++, count++;
+    if (lowest < 0 || value < x[lowest * in.stride]) lowest = i;
+    if (highest < 0 || value > x[highest * in.stride]) highest = i;
+  }
+  EXPECT_BOTH(nanargmin, (double)lowest);
+  EXPECT_BOTH(nanargmax, (double)highest);
+  EXPECT_BOTH(nanmedian,
+              count ? (ranked(tally, (count - 1) / 2) + ranked(tally, count / 2)) / 2 : NAN);
+  expect_same(stridewise_dnanquantile(in.n, 1, in.x, in.stride, in.offset),
+              count ? ranked(tally, count - 1) : NAN, "dnanquantile", in.n);
+  expect_same(stridewise_snanquantile(in.n, 2, in.floats, in.stride, in.offset), NAN, "a bad p",
+              in.n);
+}
+
 static void check_scans(input in, bool at_end) {
   __typeof__(stridewise_dcumin) *of_doubles[] = {stridewise_dcumin, stridewise_dcumax,
                                                  stridewise_dcuminabs, stridewise_dcumaxabs};
@@ -101,6 +130,7 @@ static void check_walk(int64_t n, int64_t stride, bool at_end, bool has_gaps) {
     in.floats[i] = (float)in.x[i];
   }
   check_reductions(in);
+  check_order(in);
   check_scans(in, at_end);
 
   for (int64_t i = 0; i < length; i++) in.x[i] *= next_random() / 3.0;

@@ -1,97 +1,121 @@
-// Moving statistics beside Bottleneck, Polars and pandas. They all allocate their results, and so
-// do we, except in the rows marked "out", which show the kernels alone and have no peer.
+// Moving extrema, variances, correlations and quantiles, by count and by time, beside Bottleneck,
+// Polars, pandas and numbagg; in TypeScript, beside nodejs-polars. The suite `totals` has the sums.
 
 import * as s from "../../../mod.ts";
-import { aiming, type Bench } from "../bench.ts";
-import { calling, checkAnswers, makeData, SHAPES, sizeName } from "../data.ts";
+import type { Bench } from "../bench.ts";
+import { type Answering, calling } from "../data.ts";
+import { local } from "../measure.ts";
+import { loadPolars } from "../peers/npm.ts";
 import { type Expressions, startPython } from "../peers/python.ts";
-
-const N = 1e6;
-const ALPHA = 0.1;
+import { DURATION, SeriesRows, TIMES } from "../series_rows.ts";
 
 interface Work {
   name: keyof typeof s;
-  label: string;
-  parameters: number[];
-  peers: Expressions;
-  target?: number;
+  /** The arguments before the options. */
+  leading?(rows: SeriesRows, W: number): unknown[];
+  byCount(W: number): Expressions;
+  byTime?: Expressions;
+  /** By count without gaps and with them, and by time. */
+  targets: (number | undefined)[];
 }
 
-function windowWork(W: number): Work[] {
-  const work = (name: Work["name"], theirs: string, target?: number, more = ""): Work => ({
+function sameName(name: Work["name"], theirs: string, targets: Work["targets"], more = ""): Work {
+  return {
     name,
-    label: ` W=${W}`,
-    parameters: [W],
-    target,
-    peers: {
+    targets,
+    byCount: (W) => ({
       Bottleneck: `bn.move_${theirs}(x, ${W}, min_count=1${more})`,
       Polars: `series.rolling_${theirs}(${W}, min_samples=1)`,
-      ...theirs === "median" && { pandas: `frame.rolling(${W}, min_periods=1).median()` },
+    }),
+    byTime: {
+      Polars: `series.rolling_${theirs}_by(by, window_size="${DURATION}ns")`,
+      pandas: `timed.rolling("${DURATION}ns").${theirs}()`,
     },
-  });
-  return [
-    work("movingMin", "min", 5),
-    work("movingMax", "max", 5),
-    work("movingSum", "sum", 1.2),
-    work("movingMean", "mean", 1.2),
-    work("movingVariance", "var", 1.2, ", ddof=1"),
-    work("movingStdev", "std", undefined, ", ddof=1"),
-    work("movingMedian", "median", 1.5),
-    {
-      ...work("movingQuantile", "quantile"),
-      parameters: [W, 0.9],
-      peers: { Polars: `series.rolling_quantile(0.9, "linear", ${W}, min_samples=1)` },
-    },
-  ];
+  };
 }
 
-function weightedWork(name: Work["name"], theirs: string, target?: number): Work {
-  const bias = theirs === "mean" ? "" : "bias=True";
-  const peers = {
-    Polars: `series.ewm_${theirs}(alpha=${ALPHA}, adjust=False, ignore_nulls=True, ${bias})`,
-    pandas: `frame.ewm(alpha=${ALPHA}, adjust=False, ignore_na=True).${theirs}(${bias})`,
-  };
-  return { name, label: "", parameters: [ALPHA], peers, target };
+const P90 = `quantile=0.9, interpolation="linear"`;
+
+const WORKS: Work[] = [
+  sameName("movingMin", "min", [1, 2.5, 2]),
+  sameName("movingMax", "max", [1, 2.5, 2]),
+  sameName("movingVariance", "var", [1.2, 1.2, 2], ", ddof=1"),
+  sameName("movingStdev", "std", [], ", ddof=1"),
+  sameName("movingMedian", "median", [1.5, 1.5, 1]),
+  {
+    name: "movingQuantile",
+    leading: ({ x }, W) => [x, W, 0.9],
+    byCount: (W) => ({
+      Polars: `series.rolling_quantile(${P90}, window_size=${W}, min_samples=1)`,
+    }),
+    byTime: {
+      Polars: `series.rolling_quantile_by(by, ${P90}, window_size="${DURATION}ns")`,
+      pandas: `timed.rolling("${DURATION}ns").quantile(0.9)`,
+    },
+    targets: [undefined, undefined, 1],
+  },
+  {
+    name: "movingCorrelation",
+    leading: ({ x, other }, W) => [x, other, W],
+    byCount: (W) => ({
+      numbagg: `nb.move_corr(x, other, window=${W}, min_count=1)`,
+      Polars:
+        `table.select(pl.rolling_corr("x", "other", window_size=${W}, min_samples=1)).to_series()`,
+    }),
+    targets: [1, 1],
+  },
+];
+
+async function besidePython(rows: SeriesRows, { name, leading, byCount, byTime, targets }: Work) {
+  const call = (label: string, W: number, options: s.MovingOptions = {}) =>
+    calling(label, s[name], ...leading?.(rows, W) ?? [rows.x, W], { skipNaN: true, ...options });
+  const timed = (label: string, times: Float64Array) => call(label, DURATION, { times });
+  for (const W of [10, 1000]) {
+    await rows.against(
+      `${name} W=${W}`,
+      call("ours", W),
+      byCount(W),
+      targets[+(rows.shape === "gaps")],
+    );
+  }
+  await rows.beside(`${name} W=1e5`, call("ours", 1e5), [call("W=1000", 1000)]);
+  const centred = call("ours", 1000, { center: true });
+  await rows.beside(`${name} centred`, centred, [call("trailing", 1000)], 0.7);
+  await rows.against(`${name} times`, timed("ours", TIMES.uneven), byTime ?? {}, targets[2]);
+  const bursts = timed("ours", TIMES.bursts);
+  await rows.beside(`${name} bursts`, bursts, [timed("even times", TIMES.even)], 0.5);
+}
+
+type PolarsSeries = Record<string, (options?: object) => PolarsSeries> & Iterable<number | null>;
+
+async function inTypeScript(rows: SeriesRows): Promise<void> {
+  const polars = loadPolars<{ Series(values: (number | null)[]): PolarsSeries }>();
+  const series = polars?.Series(Array.from(rows.x, (value) => Number.isNaN(value) ? null : value));
+  const works = [["movingMin", "Min", 2], ["movingMax", "Max", 2], [
+    "movingVariance",
+    "Var",
+    1,
+  ]] as const;
+  for (const [name, theirs, target] of works) {
+    for (const W of [10, 1000]) {
+      const run = () => series![`rolling${theirs}`]({ windowSize: W, minPeriods: 1, ddof: 1 });
+      const peers: Answering[] = series
+        ? [{ ...local("nodejs-polars", run), answer: () => s.column(run()) }]
+        : [];
+      const ours = calling("ours", s[name], rows.x, W, { skipNaN: true });
+      await rows.against(`${name} W=${W} typescript`, ours, peers, target);
+    }
+  }
 }
 
 export default async function (bench: Bench): Promise<void> {
   s.configure({ backend: "native" });
-  const { isa: best, threads: all } = s.backend();
-  using python = await startPython(all);
-  const works = [
-    ...windowWork(10),
-    ...windowWork(1000),
-    // Only nine blocks for the lanes and threads to share.
-    ...windowWork(1e5).map((work) => ({ ...work, peers: {}, target: undefined })),
-    weightedWork("ewMean", "mean", 1.5),
-    weightedWork("ewVariance", "var"),
-    weightedWork("ewStdev", "std"),
-  ];
-  const out = new Float64Array(N);
-  for (const shape of SHAPES) {
-    const x = makeData(shape, N);
-    await python.load(x);
-    const forms = shape === "gaps" ? ["new", "out", "threads=1", "avx2"] : ["new", "out"];
-    for (const form of forms.filter((form) => form !== "avx2" || best === "avx512")) {
-      s.configure({ isa: form === "avx2" ? form : best!, threads: form === "threads=1" ? 1 : all });
-      for (const { name, label, parameters, peers, target } of works) {
-        const title = `${name}${label} ${sizeName(N)} ${shape} ${form}`;
-        if (!bench.wants(title)) continue;
-        const options = form === "out" ? { skipNaN: true, out } : { skipNaN: true };
-        const ours = calling("ours", s[name], x, ...parameters, options);
-        const theirs = form === "out" ? [] : python.contenders(peers);
-        // The peers' running totals drift; they have no variance of one value; and at a gap
-        // Polars has no weighted result.
-        await checkAnswers(title, ours, theirs, 1e-3, (i) => i >= 10 && !Number.isNaN(x[i]));
-        const effort = { rounds: 7, turnMs: 25 };
-        await bench.compare({
-          title,
-          elements: N,
-          ours,
-          peers: aiming(form === "new" ? target : undefined, theirs),
-          effort,
-        });
-      }
-    }
+  using python = await startPython(s.backend().threads);
+  for (const shape of ["plain", "gaps"] as const) {
+    const rows = await SeriesRows.load(bench, python, shape);
+    s.configure({ backend: "native" });
+    for (const work of WORKS) await besidePython(rows, work);
+    s.configure({ backend: "typescript" });
+    await inTypeScript(rows);
   }
 }
