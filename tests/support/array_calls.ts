@@ -48,7 +48,7 @@ function variantsOf(name: string, reach: number, step: number, statistic: unknow
     if (/^.?cu[ms]/.test(name)) variants.skipNaN = () => [{ skipNaN }];
     if (name === "interpolate") variants.times = ({ times }) => [{ times }];
   }
-  return /^moving(Stdev|Variance)$/.test(name) ? [] : Object.entries(variants);
+  return Object.entries(variants);
 }
 
 /** A new function whose whole-array form needs more than `x` throws here until it is listed. */

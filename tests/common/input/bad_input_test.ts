@@ -194,7 +194,7 @@ Deno.test("a buffer that shrinks while other arguments are read is not read past
       assert.equal(buffer.byteLength === 8, /times|resample|covar|correl/i.test(label), label);
     }
 
-    for (const write of [movingMax, core.movingSum, core.movingMedian]) {
+    for (const write of [movingMax, core.movingSum, core.movingVariance, core.movingMedian]) {
       const buffer = new ArrayBuffer(8 * length, { maxByteLength: 8 * length });
       const x = Object.defineProperty([...ramp(length)], 9, { get: () => (buffer.resize(8), 9) });
       assert.throws(() => write(x, 5, { out: new Float64Array(buffer) }), RangeError);
