@@ -60,13 +60,21 @@ function pickEach(rows: unknown[], pick: (row: unknown, index: number) => unknow
   return values;
 }
 
+function noCell(row: unknown, index: number, key: PropertyKey): number {
+  if (isGap(row)) return NaN;
+  throw new TypeError(
+    `Cannot ${ACTION}: row ${index} is ${describe(row)}, which has no key ${quote(key)}`,
+  );
+}
+
 function pickKey(rows: unknown[], key: PropertyKey): Float64Array {
-  const values = pickEach(rows, (row, index) => {
-    if (typeof row === "object") return (row as Record<PropertyKey, unknown>)[key];
-    throw new TypeError(
-      `Cannot ${ACTION}: row ${index} is ${describe(row)}, which has no key ${quote(key)}`,
-    );
-  });
+  // Not through pickEach, whose call V8 stops inlining once it has seen a second function.
+  const values = new Float64Array(rows.length);
+  for (let index = 0; index < values.length; index++) {
+    const row = rows[index] as Record<PropertyKey, unknown>;
+    const cell = typeof row === "object" && row !== null ? row[key] : noCell(row, index, key);
+    values[index] = typeof cell === "number" ? cell : readCell(ACTION, cell, index);
+  }
   if (rows.every(isGap) || rows.some((row) => !isGap(row) && key in (row as object))) return values;
   const keys = new Set<string>();
   for (const row of rows) for (const name of Object.keys(row ?? {})) keys.add(name);

@@ -51,6 +51,11 @@ export function calling(name: string, f: unknown, ...args: unknown[]): Answering
   return { ...local(name, run), answer: run };
 }
 
+/** A copy of a function that needs nothing outside itself, which V8 has not yet tuned to any type. */
+export function untuned(f: unknown): unknown {
+  return new Function(`return ${f}; // ${callersMade++}`)();
+}
+
 /** Throws unless each peer's answer is ours, within `tolerance`. */
 export async function checkAnswers(
   title: string,

@@ -72,6 +72,8 @@ Deno.test("text that could mean two things is refused, with its place and the wa
     "$5",
     "(5)",
     "0x10",
+    "0b1",
+    "0O7",
     "1e",
     "-",
     ".",

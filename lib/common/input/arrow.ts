@@ -62,7 +62,7 @@ export function floatsOfArrow({ data, length }: ArrowColumn): Float64Array | und
   return type.typeId === FLOAT && type.precision && values.length >= length ? values : undefined;
 }
 
-function copyNumbers(values: Float64Array, { first, stride, target }: Part): void {
+function copyNumbers(values: Float64Array | Int32Array, { first, stride, target }: Part): void {
   if (stride === 1) target.set(values.subarray(first, first + target.length));
   else for (let i = 0; i < target.length; i++) target[i] = values[first + i * stride];
 }
@@ -76,33 +76,39 @@ function widenHalves(target: Float64Array): void {
   }
 }
 
-/**
- * Integers of `width` 32-bit words, over `divisor`. One of 2^53 or more is left as Infinity, but a
- * timestamp is divided in two steps, each exact, since nanoseconds are always that large.
- */
-function copyWide({ values, type }: ArrowChunk, width: number, divisor: number, part: Part): void {
-  const { first, stride, target } = part;
-  const words = new Int32Array(values.buffer, values.byteOffset, values.byteLength / 4);
-  const isUnsigned = type.typeId !== DECIMAL && typedArrayName(values) === "BigUint64Array";
-  const inSteps = type.typeId === TIMESTAMP && divisor > 1;
-  for (let i = 0; i < target.length; i++) {
-    const at = (first + i * stride) * width, low = words[at] >>> 0, high = words[at + 1];
-    if (inSteps) {
-      const rest = high % divisor * WORD + low, whole = Math.trunc(rest / divisor);
-      target[i] = Math.trunc(high / divisor) * WORD + whole + (rest - whole * divisor) / divisor;
-      continue;
+/** Integers of `width` 32-bit words. One of 2^53 or more is left as Infinity. */
+function copyWide(words: Int32Array, width: number, isUnsigned: boolean, part: Part): void {
+  const { first, stride, target } = part, count = target.length, least = isUnsigned ? 0 : -0x200000;
+  for (let i = 0, at = first * width; i < count; i++, at += stride * width) {
+    // V8 takes three times as long if the low word is made unsigned.
+    const low = words[at], high = words[at + 1];
+    target[i] = (high + (low >>> 31)) * WORD + low;
+    if (high >= 0x200000 || high < least) target[i] = Infinity;
+  }
+  for (let k = 2; k < width; k++) {
+    for (let i = 0, at = first * width; i < count; i++, at += stride * width) {
+      if (words[at + k] !== words[at + 1] >> 31) target[i] = Infinity;
     }
-    let fits = high < 0x200000 && high >= (isUnsigned ? 0 : -0x200000);
-    for (let k = 2; k < width; k++) fits &&= words[at + k] === high >> 31;
-    target[i] = fits ? (high * WORD + low) / divisor : Infinity;
   }
 }
 
-function wideInteger({ values, type }: ArrowChunk, width: number, index: number): bigint {
-  const words = new Uint32Array(values.buffer, values.byteOffset + 4 * width * index, width);
-  const bits = words.reduceRight((sum, word) => sum << 32n | BigInt(word), 0n);
-  const isUnsigned = type.typeId !== DECIMAL && typedArrayName(values) === "BigUint64Array";
-  return isUnsigned ? bits : BigInt.asIntN(32 * width, bits);
+/** Timestamps over `divisor`, in two exact steps, since nanoseconds are always past 2^53. */
+function copyTicks(words: Int32Array, divisor: number, { first, stride, target }: Part): void {
+  for (let i = 0, at = 2 * first; i < target.length; i++, at += 2 * stride) {
+    const high = words[at + 1], upper = Math.trunc(high / divisor);
+    const rest = (high - upper * divisor) * WORD + (words[at] >>> 0);
+    const whole = Math.trunc(rest / divisor);
+    target[i] = upper * WORD + whole + (rest - whole * divisor) / divisor;
+  }
+}
+
+function wideInteger(words: Int32Array, isUnsigned: boolean): bigint {
+  const bits = words.reduceRight((sum, word) => sum << 32n | BigInt(word >>> 0), 0n);
+  return isUnsigned ? bits : BigInt.asIntN(32 * words.length, bits);
+}
+
+function rescale(target: Float64Array, factor: number, divisor: number): void {
+  for (let i = 0; i < target.length; i++) target[i] = target[i] * factor / divisor;
 }
 
 function markNulls(bitmap: Uint8Array, offset: number, { first, stride, target }: Part): void {
@@ -130,24 +136,29 @@ function readChunk(action: string, chunk: ArrowChunk, part: Part, fallback: Fall
     throw new RangeError(`Cannot ${action}: the column has a buffer too short for its length`);
   }
 
-  const digits = typeId === TIMESTAMP ? Math.max(3 * unit - 3, 0) : scale;
-  const isWide = bytes >= 8 && typeId !== FLOAT;
-  // Only these powers of ten are doubles.
-  const isExact = digits >= 0 && digits <= 22;
-  if (!isExact) target.fill(Infinity);
-  else if (isWide) copyWide(chunk, bytes / 4, Number(`1e${digits}`), part);
-  else if (typeId === DECIMAL) target.fill(Infinity);
-  else copyNumbers(values, part);
+  const isDecimal = typeId === DECIMAL, width = bytes / 4;
+  const isWide = isDecimal || (width > 1 && typeId !== FLOAT);
+  const isUnsigned = !isDecimal && typedArrayName(values) === "BigUint64Array";
+  const words = isWide
+    ? new Int32Array(values.buffer, values.byteOffset, length * width)
+    : undefined;
+  // Only the powers of ten up to 1e22 are doubles.
+  if (scale < 0 || scale > 22) target.fill(Infinity);
+  else if (!words || width === 1) copyNumbers(words ?? values, part);
+  else if (typeId === TIMESTAMP && unit > 1) copyTicks(words, unit === 2 ? 1e3 : 1e6, part);
+  else copyWide(words, width, isUnsigned, part);
   if (typeId === FLOAT && type.precision === 0) widenHalves(target);
   if (bitmap) markNulls(bitmap, offset, part);
+  if (scale > 0) rescale(target, 1, Number(`1e${scale}`));
 
-  for (let i = 0; (isWide || typeId === DECIMAL) && i < target.length; i++) {
-    if (target[i] !== Infinity) continue;
-    const index = first + i * stride, integer = wideInteger(chunk, bytes / 4, index);
-    target[i] = typeId === DECIMAL ? Number(`${integer}e${-scale}`) : fallback(integer, index);
+  for (let i = -1; words && (i = target.indexOf(Infinity, i + 1)) >= 0;) {
+    const index = first + i * stride;
+    const integer = wideInteger(words.subarray(index * width, (index + 1) * width), isUnsigned);
+    target[i] = isDecimal ? Number(`${integer}e${-scale}`) : fallback(integer, index);
   }
-  const factor = unit > 0 ? 1 : typeId === DATE ? 86_400_000 : typeId === TIMESTAMP ? 1000 : 1;
-  for (let i = 0; factor > 1 && i < target.length; i++) target[i] *= factor;
+  if (unit === 0 && (typeId === DATE || typeId === TIMESTAMP)) {
+    rescale(target, typeId === DATE ? 86_400_000 : 1000, 1);
+  }
 }
 
 /** Copies N strided elements to the start of `target`, chunk by chunk. */

@@ -3,7 +3,8 @@
 import { describe, isDate } from "../describe.ts";
 import { type Converter, readElement } from "./elements.ts";
 
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+/** All that `Number` takes beside decimal text and Infinity. */
+const NOT_DECIMAL = /^(0[box]|$)/i;
 const INFINITE = /^[+-]?inf(inity)?$/i;
 const MISSING = /^(|na|#?n\/a|nan|null|none)$/i;
 /** Calendar dates of ISO 8601, with separators and without. */
@@ -34,7 +35,8 @@ function readIsoTime(text: string): number {
 
 /** Undefined if the text is none of the forms that can mean one thing only. */
 function readText(text: string): number | undefined {
-  if (DECIMAL.test(text)) return Number(text);
+  const number = Number(text);
+  if (number === number && !NOT_DECIMAL.test(text)) return number;
   if (MISSING.test(text)) return NaN;
   if (INFINITE.test(text)) return text[0] === "-" ? -Infinity : Infinity;
   const time = readIsoTime(text);

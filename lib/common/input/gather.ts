@@ -7,6 +7,28 @@ import { isPolars, unpackPolars } from "./polars.ts";
 import { hasAccessors, lengthOf, readerOf, withPlaces } from "./shape.ts";
 import type { NumericArray } from "./types.ts";
 
+// These two return how far they came. V8 keeps an Array of numbers unboxed, but boxes it in any loop
+// that has also seen an Array with a null, which makes that loop three times as slow.
+
+function copyNumbers(N: number, x: readonly unknown[], target: Float64Array): number {
+  for (let i = 0; i < N; i++) {
+    const value = x[i];
+    if (typeof value !== "number") return i;
+    target[i] = value;
+  }
+  return N;
+}
+
+function copyWithNulls(N: number, x: readonly unknown[], target: Float64Array): number {
+  for (let i = 0; i < N; i++) {
+    const value = x[i];
+    if (value === null) target[i] = NaN;
+    else if (typeof value === "number") target[i] = value;
+    else return i;
+  }
+  return N;
+}
+
 /** Copies N strided elements, whose bounds are checked, to the start of `target`. */
 export function gather(
   action: string,
@@ -19,11 +41,11 @@ export function gather(
 ): void {
   // The common types have a loop each: V8 makes one that has seen many several times slower.
   if (Array.isArray(x) && !hasAccessors(x)) {
-    for (let i = 0, at = offset; i < N; i++, at += stride) {
-      const value: unknown = x[at];
-      if (typeof value === "number") target[i] = value;
-      else if (value === null) target[i] = NaN;
-      else target[i] = convert(action, value, at);
+    const isWhole = stride === 1 && N === x.length;
+    let i = isWhole ? (x.includes(null) ? copyWithNulls : copyNumbers)(N, x, target) : 0;
+    for (; i < N; i++) {
+      const at = offset + i * stride, value: unknown = x[at];
+      target[i] = typeof value === "number" ? value : convert(action, value, at);
     }
   } else {
     gatherOther(action, N, x, stride, offset, target, convert);

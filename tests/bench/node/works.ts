@@ -2,7 +2,15 @@
 
 import * as s from "../../../mod.ts";
 import { arrayCalls } from "../../support/array_calls.ts";
-import { type Answering, calling, checkAnswers, makeData, makeTimes, sizeName } from "../data.ts";
+import {
+  type Answering,
+  calling,
+  checkAnswers,
+  makeData,
+  makeTimes,
+  sizeName,
+  untuned,
+} from "../data.ts";
 import { type Contender, local } from "../measure.ts";
 import { loadPeer, loadPolars } from "../peers/npm.ts";
 
@@ -37,6 +45,7 @@ function reduction(name: "mean" | "max" | "variance" | "median", N: number, targ
       const series = pl.Series(withNulls(x)), frame = series.toFrame();
       const run = name === "variance" ? () => frame.var().row(0)[0] : () => series[name]();
       peers.push(calling("nodejs-polars", run));
+      if (name === "median") peers.push(calling("nodejs-polars", series.quantile, 0.5, "linear"));
     }
     if (np) {
       const [method, ...rest] = name === "variance" ? ["nanvar", undefined, 1] : [`nan${name}`];
@@ -72,7 +81,8 @@ function meanOfArray(gap: null | number): Work {
     // As parsed JSON is: V8 stores an Array with a null in another way than one of numbers.
     const parsed = JSON.parse(JSON.stringify(withNulls(makeData("gaps", N))));
     const x = gap === null ? parsed : Array.from(makeData("gaps", N));
-    const ours = calling("ours", s.nanmean, x), peers = d3 ? [calling("d3-array", d3.mean, x)] : [];
+    const ours = calling("ours", s.nanmean, x),
+      peers = d3 ? [calling("d3-array", untuned(d3.mean), x)] : [];
     await checkAnswers(title, ours, peers, 1e-9);
     return [ours, ...peers];
   }

@@ -6,7 +6,7 @@ import * as d3 from "d3-array";
 import { column, configure, nanmean } from "../../../mod.ts";
 import { chunked } from "../../common/input/containers.ts";
 import { aiming, type Bench } from "../bench.ts";
-import { calling, checkAnswers, makeData, sizeName } from "../data.ts";
+import { calling, checkAnswers, makeData, sizeName, untuned } from "../data.ts";
 
 const N = 1e5;
 
@@ -18,7 +18,9 @@ export default async function (bench: Bench): Promise<void> {
   const rows = values.map((value) => ({ value, text: `${value ?? ""}` }));
   const viaColumn = (source: unknown[], key: string) => nanmean(column(source, key));
 
-  const mean = (x: unknown) => [calling("ours", nanmean, x), calling("d3-array", d3.mean, x)];
+  const mean = (
+    x: unknown,
+  ) => [calling("ours", nanmean, x), calling("d3-array", untuned(d3.mean), x)];
   const works: [string, ReturnType<typeof mean>, number?][] = [
     ["Array", mean(JSON.parse(JSON.stringify(values))), 2],
     ["Arrow Float64", mean(arrow.vectorFromArray(values, new arrow.Float64())), 10],
@@ -28,11 +30,11 @@ export default async function (bench: Bench): Promise<void> {
     ["flechette Int64", mean(flechette.columnFromArray(bigints, flechette.int64()))],
     ["rows", [
       calling("ours", viaColumn, rows, "value"),
-      calling("d3-array", d3.mean, rows, (row: typeof rows[0]) => row.value),
+      calling("d3-array", untuned(d3.mean), rows, (row: typeof rows[0]) => row.value),
     ]],
     ["rows text", [
       calling("ours", viaColumn, rows, "text"),
-      calling("d3-array", d3.mean, rows, (row: typeof rows[0]) => row.text || null),
+      calling("d3-array", untuned(d3.mean), rows, (row: typeof rows[0]) => row.text || null),
     ]],
   ];
   for (const [kind, [ours, ...peers], target] of works) {
