@@ -4,7 +4,7 @@
 import { readDoubles, readTimes, type Series } from "../common/input/mod.ts";
 import { apartFrom, mayOverlap, resultArray } from "../common/result.ts";
 import { typedArrayLength } from "../common/typed_array.ts";
-import type { NativeKernel } from "../native/kernel.ts";
+import { type NativeKernel, seriesInC } from "../native/kernel.ts";
 import { Edges, type Interval, intervalOf } from "./edges.ts";
 import { readOptions, type SpreadOptions } from "./options.ts";
 
@@ -53,9 +53,18 @@ function ranInC(kernel: NativeKernel | undefined, job: Job, window: number | Int
     options.push(behind, ahead ?? 0, +(ahead !== undefined), +holdsStart, +holdsEnd);
     times = window.times;
   }
-  return kernel.series(
-    { x, y, other, times, isFresh, window: places, parameter, skipNaN, minCount, options },
-  );
+  return seriesInC(kernel, {
+    x,
+    y,
+    other,
+    times,
+    isFresh,
+    window: places,
+    parameter,
+    skipNaN,
+    minCount,
+    options,
+  });
 }
 
 function slide(statistic: WindowStatistic, job: Job, window: number): void {

@@ -62,25 +62,28 @@ function elementType(x: unknown, N: number, stride: number, offset: number): num
     : -1;
 }
 
-/** The library, if there is one and N elements repay a call from this runtime. */
-function libraryFor(N: number): Library | undefined {
-  const library = activeLibrary();
-  return library !== undefined && N >= library.shortest ? library : undefined;
-}
-
 /** A kernel of a `list.h` in csrc/kernels/. */
 export class NativeKernel {
-  readonly #name: string;
+  readonly name: string;
+  /** What the library of the last `libraryFor` calls its form for doubles. */
+  index = -1;
   #library: Library | undefined;
-  #index = -1;
 
   constructor(name: string) {
-    this.#name = name;
+    this.name = name;
+  }
+
+  /** The library, if there is one and N elements repay a call from this runtime. */
+  libraryFor(N: number): Library | undefined {
+    const library = activeLibrary();
+    if (library === undefined || N < library.shortest) return undefined;
+    if (library !== this.#library) this.#bind(library);
+    return library;
   }
 
   #bind(library: Library): void {
-    this.#index = 2 * library.kernels.indexOf(this.#name);
-    if (this.#index < 0) throw new Error(`Cannot run ${this.#name}: the C library lacks it`);
+    this.index = 2 * library.kernels.indexOf(this.name);
+    if (this.index < 0) throw new Error(`Cannot run ${this.name}: the C library lacks it`);
     this.#library = library;
   }
 
@@ -93,55 +96,61 @@ export class NativeKernel {
     parameter: number,
   ): number | undefined {
     const type = elementType(x, N, stride, offset);
-    const library = type < 0 ? undefined : libraryFor(N);
+    const library = type < 0 ? undefined : this.libraryFor(N);
     if (library === undefined) return undefined;
-    if (library !== this.#library) this.#bind(library);
     slots[Slot.Parameter] = parameter;
-    return library.reduce(this.#index + type, x as FloatArray, N, stride, offset, library.slots);
+    return library.reduce(this.index + type, x as FloatArray, N, stride, offset, library.slots);
   }
+}
 
-  /** Writes `y`. Returns false in those same cases. */
-  map(mapping: Mapping, parameter = 0, skipNaN = false): boolean {
-    const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
-    const type = elementType(x, N, strideX, offsetX);
-    if (type < 0 || type !== elementType(y, N, strideY, offsetY)) return false;
-    const library = libraryFor(N);
-    if (library === undefined) return false;
-    if (library !== this.#library) this.#bind(library);
-    slots[Slot.Length] = N;
-    slots[Slot.StrideX] = N > 1 ? strideX : 1;
-    slots[Slot.OffsetX] = offsetX;
-    slots[Slot.StrideY] = N > 1 ? strideY : 1;
-    slots[Slot.OffsetY] = offsetY;
-    slots[Slot.IsFresh] = +mapping.isFresh;
-    slots[Slot.Parameter] = parameter;
-    slots[Slot.SkipNaN] = +skipNaN;
-    const status = library.map(this.#index + type, x as FloatArray, y as FloatArray, library.slots);
-    return this.#succeeded(status);
-  }
+// These are no methods, so that a bundle of reductions can leave them out.
 
-  /** Writes `y` from whole series, likewise. */
-  series(call: SeriesCall): boolean {
-    const { x, y, other = x, times = x, options = [] } = call, N = typedArrayLength(y);
-    const fits = (array: unknown): boolean => elementType(array, N, 1, 0) === 0;
-    const library = fits(x) && fits(y) && fits(other) && fits(times) ? libraryFor(N) : undefined;
-    if (library === undefined) return false;
-    if (library !== this.#library) this.#bind(library);
-    slots[Slot.Length] = N;
-    slots[Slot.IsFresh] = +call.isFresh;
-    slots[Slot.HasOther] = +(call.other !== undefined);
-    slots[Slot.HasTimes] = +(call.times !== undefined);
-    // Past N neither makes any difference, and both must fit a 64-bit integer.
-    slots[Slot.Window] = Math.min(call.window ?? N, N);
-    slots[Slot.MinCount] = Math.min(call.minCount ?? 1, N + 1);
-    slots[Slot.Parameter] = call.parameter ?? 0;
-    slots[Slot.SkipNaN] = +(call.skipNaN ?? false);
-    for (let i = 0; i < Slot.Extra - Slot.Options; i++) slots[Slot.Options + i] = options[i] ?? 0;
-    return this.#succeeded(library.series(this.#index, x, y, other, times, library.slots));
-  }
+function succeeded({ name }: NativeKernel, status: number): true {
+  if (status === 0) return true;
+  throw new RangeError(`Cannot run ${name}: there is not enough memory`);
+}
 
-  #succeeded(status: number): true {
-    if (status === 0) return true;
-    throw new RangeError(`Cannot run ${this.#name}: there is not enough memory`);
-  }
+/** Writes `y`. Returns false where `reduce` would return undefined. */
+export function mapInC(
+  kernel: NativeKernel,
+  mapping: Mapping,
+  parameter = 0,
+  skipNaN = false,
+): boolean {
+  const { N, x, strideX, offsetX, y, strideY, offsetY } = mapping;
+  const type = elementType(x, N, strideX, offsetX);
+  if (type < 0 || type !== elementType(y, N, strideY, offsetY)) return false;
+  const library = kernel.libraryFor(N);
+  if (library === undefined) return false;
+  slots[Slot.Length] = N;
+  slots[Slot.StrideX] = N > 1 ? strideX : 1;
+  slots[Slot.OffsetX] = offsetX;
+  slots[Slot.StrideY] = N > 1 ? strideY : 1;
+  slots[Slot.OffsetY] = offsetY;
+  slots[Slot.IsFresh] = +mapping.isFresh;
+  slots[Slot.Parameter] = parameter;
+  slots[Slot.SkipNaN] = +skipNaN;
+  const status = library.map(kernel.index + type, x as FloatArray, y as FloatArray, library.slots);
+  return succeeded(kernel, status);
+}
+
+/** Writes `y` from whole series, likewise. */
+export function seriesInC(kernel: NativeKernel, call: SeriesCall): boolean {
+  const { x, y, other = x, times = x, options = [] } = call, N = typedArrayLength(y);
+  const fits = (array: unknown): boolean => elementType(array, N, 1, 0) === 0;
+  const library = fits(x) && fits(y) && fits(other) && fits(times)
+    ? kernel.libraryFor(N)
+    : undefined;
+  if (library === undefined) return false;
+  slots[Slot.Length] = N;
+  slots[Slot.IsFresh] = +call.isFresh;
+  slots[Slot.HasOther] = +(call.other !== undefined);
+  slots[Slot.HasTimes] = +(call.times !== undefined);
+  // Past N neither makes any difference, and both must fit a 64-bit integer.
+  slots[Slot.Window] = Math.min(call.window ?? N, N);
+  slots[Slot.MinCount] = Math.min(call.minCount ?? 1, N + 1);
+  slots[Slot.Parameter] = call.parameter ?? 0;
+  slots[Slot.SkipNaN] = +(call.skipNaN ?? false);
+  for (let i = 0; i < Slot.Extra - Slot.Options; i++) slots[Slot.Options + i] = options[i] ?? 0;
+  return succeeded(kernel, library.series(kernel.index, x, y, other, times, library.slots));
 }

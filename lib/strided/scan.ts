@@ -6,7 +6,7 @@ import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
 import { hasAccessors, isColumn } from "../common/input/shape.ts";
 import { checkOptionKeys, readSkipNaN } from "../common/parameters.ts";
 import { typedArrayName } from "../common/typed_array.ts";
-import type { Mapping, NativeKernel } from "../native/kernel.ts";
+import { mapInC, type Mapping, type NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
 import { checkWalk, isFloats, isInside, isMapCall } from "./indexing.ts";
 import { checkOutput, scatter, writeElement } from "./output.ts";
@@ -85,7 +85,7 @@ function scanFloats(
   skipNaN: boolean,
 ): void {
   const { N, strideX, offsetX, strideY, offsetY } = walk;
-  if (N >= algorithm.nativeFrom && algorithm.kernel.map(walk, parameter, skipNaN)) return;
+  if (N >= algorithm.nativeFrom && mapInC(algorithm.kernel, walk, parameter, skipNaN)) return;
   const x = walk.x as FloatArray, y = walk.y as FloatArray;
   const loop = x instanceof Float64Array && y instanceof Float64Array
     ? algorithm.overDoubles

@@ -4,7 +4,7 @@ import { describe } from "../../common/describe.ts";
 import { readDoubles, readTimes, type Series, type Times } from "../../common/input/mod.ts";
 import { checkAlpha, checkOptionKeys, readSkipNaN } from "../../common/parameters.ts";
 import { apartFrom, resultArray } from "../../common/result.ts";
-import type { NativeKernel } from "../../native/kernel.ts";
+import { type NativeKernel, seriesInC } from "../../native/kernel.ts";
 import { readCorrection, readMinCount, type SeriesOptions } from "../options.ts";
 import { Decay } from "./decay.ts";
 import type { Weighting } from "./shares.ts";
@@ -115,7 +115,7 @@ export function withWeights(
   if (Number.isNaN(alpha)) step.overHalfLives(1 / halfLife);
   else [step.lose, step.keep] = [alpha, 1 - alpha];
 
-  const isDone = N >= NATIVE_FROM && kernel.series({
+  const isDone = N >= NATIVE_FROM && seriesInC(kernel, {
     x: values,
     y,
     times,
