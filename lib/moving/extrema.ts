@@ -6,11 +6,6 @@ import { type Job, overWindows, type WindowStatistic } from "./driver.ts";
 import type { Edges } from "./edges.ts";
 import type { MovingOptions } from "./options.ts";
 
-/** Whether a is below b, where -0 is below +0, and NaN below nothing. */
-function isBelow(a: number, b: number): boolean {
-  return a <= b && (a < b || (a === 0 && 1 / a < 0));
-}
-
 /**
  * A window is a suffix that ends at `pivot`, whose minima are worked out backwards and kept, and a
  * prefix from there on. When the suffix is used up, the pivot moves to the window's end.
@@ -25,20 +20,47 @@ function slideLeast({ x, y, skipNaN, minCount }: Job, edges: Edges, sign: number
       for (; end < ends[k]; end++) {
         const value = sign * x[end];
         gaps += +(value !== value);
-        if (isBelow(value, prefix)) prefix = value;
+        if (value <= prefix) prefix = Math.min(value, prefix);
       }
       for (; start < starts[k]; start++) gaps -= +(x[start] !== x[start]);
       if (start > pivot) {
         pivot = end, prefix = Infinity;
         for (let length = 1, least = Infinity; length <= pivot - start; length++) {
           const value = sign * x[pivot - length];
-          if (isBelow(value, least)) least = value;
+          if (value <= least) least = Math.min(value, least);
           suffixes[length] = least;
         }
       }
       const suffix = suffixes[pivot - start];
       if (end - start - gaps < minCount || (!skipNaN && gaps > 0)) y[first + k] = NaN;
-      else y[first + k] = sign * (isBelow(suffix, prefix) ? suffix : prefix);
+      else y[first + k] = sign * Math.min(suffix, prefix);
+    }
+  }
+}
+
+/** The same by count. Pivots are then multiples of the window, and `y` can hold the suffixes. */
+function slideLeastByCount({ x, y, skipNaN, minCount }: Job, window: number, sign: number): void {
+  const N = y.length;
+  let counted = 0, prefix = Infinity;
+  for (let i = 0; i < window; i++) {
+    counted += +(x[i] === x[i]);
+    if (sign * x[i] <= prefix) prefix = Math.min(sign * x[i], prefix);
+    if (counted < minCount || (!skipNaN && counted <= i)) y[i] = NaN;
+    else y[i] = sign * prefix;
+  }
+  const needed = skipNaN ? minCount : Math.max(minCount, window);
+  for (let pivot = window; pivot < N; pivot += window) {
+    for (let i = pivot + window - 1, suffix = Infinity; i >= pivot; i--) {
+      if (i < N) y[i] = suffix;
+      const value = sign * x[i - window];
+      if (value <= suffix) suffix = Math.min(value, suffix);
+    }
+    for (let i = pivot, end = Math.min(pivot + window, N), least = Infinity; i < end; i++) {
+      const value = sign * x[i], leaving = x[i - window];
+      counted += +(value === value) - +(leaving === leaving);
+      if (value <= least) least = Math.min(value, least);
+      if (counted < needed) y[i] = NaN;
+      else y[i] = sign * Math.min(y[i], least);
     }
   }
 }
@@ -47,11 +69,13 @@ const MIN: WindowStatistic = {
   countKernel: /* @__PURE__ */ new NativeKernel("moving_min"),
   timeKernel: /* @__PURE__ */ new NativeKernel("timed_min"),
   byEdges: (job, edges) => slideLeast(job, edges, 1),
+  byCount: (job, window) => slideLeastByCount(job, window, 1),
 };
 const MAX: WindowStatistic = {
   countKernel: /* @__PURE__ */ new NativeKernel("moving_max"),
   timeKernel: /* @__PURE__ */ new NativeKernel("timed_max"),
   byEdges: (job, edges) => slideLeast(job, edges, -1),
+  byCount: (job, window) => slideLeastByCount(job, window, -1),
 };
 
 /**

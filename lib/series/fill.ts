@@ -52,21 +52,22 @@ function toFill(action: string, x: Series, values: Float64Array, out?: Float64Ar
 }
 
 /** Carries each value on over at most `limit` gaps, in the direction of `step`, 1 or -1. */
-function carry(y: Float64Array, step: number, limit: number): void {
-  const end = step > 0 ? y.length : -1;
-  let last = NaN, missed = 0;
-  for (let i = step > 0 ? 0 : y.length - 1; i !== end; i += step) {
-    const value = y[i];
-    if (value === value) last = value, missed = 0;
-    else if (++missed <= limit) y[i] = last;
+function carry(x: Float64Array, y: Float64Array, step: number, limit: number): void {
+  const first = step > 0 ? 0 : y.length - 1, end = step > 0 ? y.length : -1;
+  for (let i = first, known = first; i !== end; i += step) {
+    // By arithmetic: a branch would be mispredicted.
+    known += (i - known) * +(x[i] === x[i]);
+    if (Math.abs(i - known) <= limit) y[i] = x[known];
+    else y[i] = NaN;
   }
 }
 
 function fill(action: string, x: Series, step: number, options: FillOptions = {}): Float64Array {
   checkOptionKeys(action, options, ["limit", "out"]);
-  const limit = readBound(action, "limit", false, options.limit);
-  const y = toFill(action, x, readDoubles(action, "x", x), options.out);
-  carry(y, step, Math.min(limit, y.length));
+  const { out } = options, limit = readBound(action, "limit", false, options.limit);
+  const values = readDoubles(action, "x", x);
+  const y = out === undefined && values !== x ? values : resultArray(action, out, values.length);
+  carry(y === values ? y : apartFrom(out, values), y, step, Math.min(limit, y.length));
   return y;
 }
 

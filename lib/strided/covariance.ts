@@ -27,43 +27,66 @@ interface Products {
   yy: number;
 }
 
+/** The passes go by runs: a short loop in a function of its own is optimised whole, unboxed. */
+const RUN = 1024;
+const sums = /* @__PURE__ */ new Float64Array(9);
+
+/** Leaves the count, the sum of deviations from the centre, and the largest magnitude. */
+function surveyRun(side: Side, other: Float64Array, from: number, to: number): void {
+  const { values, scale, centre } = side;
+  let count = 0, sum = 0, largest = 0;
+  for (let i = from; i < to; i++) {
+    const value = values[i] * scale;
+    if (value !== value || other[i] !== other[i]) continue;
+    count++;
+    sum += value - centre;
+    if (Math.abs(value) > largest) largest = Math.abs(value);
+  }
+  sums[0] = count, sums[1] = sum, sums[2] = largest;
+}
+
 function sideOf(values: Float64Array, other: Float64Array, scale = 1): Side {
   const N = values.length;
   let i = 0;
   while (i < N && (values[i] !== values[i] || other[i] !== other[i])) i++;
   if (i === N) return { values, scale, centre: NaN };
-  const first = values[i] * scale;
+  const side = { values, scale, centre: values[i] * scale };
   let count = 0, sum = 0, largest = 0;
-  for (; i < N; i++) {
-    const value = values[i] * scale;
-    if (value !== value || other[i] !== other[i]) continue;
-    count++;
-    sum += value - first;
-    if (Math.abs(value) > largest) largest = Math.abs(value);
+  for (; i < N; i += RUN) {
+    surveyRun(side, other, i, Math.min(i + RUN, N));
+    count += sums[0], sum += sums[1], largest = Math.max(largest, sums[2]);
   }
   if (largest === Infinity) return { values, scale, centre: NaN };
   let factor = 1;
   while (largest * factor > RANGE) factor /= RANGE;
   while (largest * factor < 1 / RANGE && largest > 0) factor *= RANGE;
   if (factor !== 1 && scale === 1) return sideOf(values, other, factor);
-  return { values, scale, centre: first + sum / count };
+  return { values, scale, centre: side.centre + sum / count };
 }
 
-function productsOf(sideX: Side, sideY: Side): Products {
+/** Adds to the count, the two sums of deviations, the three of their products, and their errors. */
+function multiplyRun(sideX: Side, sideY: Side, from: number, to: number): void {
   const { values: x, scale: scaleX, centre: centreX } = sideX;
   const { values: y, scale: scaleY, centre: centreY } = sideY;
-  let count = 0, driftX = 0, driftY = 0;
-  let xx = 0, xy = 0, yy = 0, errorXX = 0, errorXY = 0, errorYY = 0;
-  for (let i = 0; i < x.length; i++) {
+  let count = 0, driftX = 0, driftY = 0, xx = sums[3], xy = sums[4], yy = sums[5];
+  let errorXX = 0, errorXY = 0, errorYY = 0;
+  for (let i = from; i < to; i++) {
     const dx = x[i] * scaleX - centreX, dy = y[i] * scaleY - centreY;
     if (dx !== dx || dy !== dy) continue;
-    count++;
-    driftX += dx;
-    driftY += dy;
+    count++, driftX += dx, driftY += dy;
     errorXX += sumError(xx, dx * dx, xx += dx * dx);
     errorXY += sumError(xy, dx * dy, xy += dx * dy);
     errorYY += sumError(yy, dy * dy, yy += dy * dy);
   }
+  sums[0] += count, sums[1] += driftX, sums[2] += driftY, sums[3] = xx, sums[4] = xy, sums[5] = yy;
+  sums[6] += errorXX, sums[7] += errorXY, sums[8] += errorYY;
+}
+
+function productsOf(sideX: Side, sideY: Side): Products {
+  const N = sideX.values.length;
+  sums.fill(0);
+  for (let from = 0; from < N; from += RUN) multiplyRun(sideX, sideY, from, Math.min(from + RUN, N));
+  const [count, driftX, driftY, xx, xy, yy, errorXX, errorXY, errorYY] = sums;
   // The drifts take out what rounding the centres added.
   return {
     count,

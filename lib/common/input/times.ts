@@ -22,9 +22,16 @@ export type Times = NumericArray | ArrayLike<Cell> | Iterable<Cell>;
 /** The first place that is not finite, or is before its predecessor; or the length. */
 function firstDisorder(times: Float64Array, length: number): number {
   let i = 0;
-  for (let last = -Number.MAX_VALUE; i < length; last = times[i++]) {
-    if (!(times[i] >= last && times[i] < Infinity)) break;
+  if (length > 0 && times[0] > -Infinity) {
+    // Four at a time: between finite ends, times that are in order are finite.
+    for (; i < length - 4; i += 4) {
+      const b = times[i + 1], c = times[i + 2], d = times[i + 3];
+      if (!(times[i] <= b && b <= c && c <= d && d <= times[i + 4] && times[i + 4] < Infinity)) {
+        break;
+      }
+    }
   }
+  while (i < length && Number.isFinite(times[i]) && (i === 0 || times[i] >= times[i - 1])) i++;
   return i;
 }
 
