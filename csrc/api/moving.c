@@ -1,4 +1,4 @@
-// The public moving and exponentially weighted statistics.
+// The public functions over a whole series.
 #include <stddef.h>
 
 #include "../runtime/stretches.h"
@@ -53,4 +53,19 @@ WEIGHTED(ew_stdev)
 stridewise_status stridewise_moving_quantile(STRIDEWISE_SERIES, int64_t window, double p,
                                              STRIDEWISE_GAPS) {
   return run(SW_moving_quantile, n, x, NULL, y, window, skip_nan, min_count, p);
+}
+
+static stridewise_status fill(STRIDEWISE_SERIES, int64_t limit, int step) {
+  if (limit < 0) return STRIDEWISE_BAD_ARGUMENT;
+  if (n <= 0) return STRIDEWISE_OK;
+  sw_call call = {.n = n, .x = x, .y = y, .window = limit, .parameter = step};
+  call.x = sw_untangle(&call);
+  return (stridewise_status)sw_run(SW_fill, &call);
+}
+
+stridewise_status stridewise_fill_forward(STRIDEWISE_SERIES, int64_t limit) {
+  return fill(n, x, y, limit, 1);
+}
+stridewise_status stridewise_fill_backward(STRIDEWISE_SERIES, int64_t limit) {
+  return fill(n, x, y, limit, -1);
 }

@@ -121,6 +121,11 @@ STRIDEWISE_API stridewise_status stridewise_ew_mean(STRIDEWISE_WEIGHTED);
 STRIDEWISE_API stridewise_status stridewise_ew_variance(STRIDEWISE_WEIGHTED);
 STRIDEWISE_API stridewise_status stridewise_ew_stdev(STRIDEWISE_WEIGHTED);
 
+/* Each gap takes the nearest value before it, or after it, over at most `limit` (0 or more) places.
+ */
+STRIDEWISE_API stridewise_status stridewise_fill_forward(STRIDEWISE_SERIES, int64_t limit);
+STRIDEWISE_API stridewise_status stridewise_fill_backward(STRIDEWISE_SERIES, int64_t limit);
+
 /* The statistics of two series, x and other. Here y must overlap neither. */
 #define STRIDEWISE_PAIRED \
   int64_t n, const double *x, const double *other, double *y, int64_t window, STRIDEWISE_GAPS

@@ -19,3 +19,6 @@ INLINE double divide_sum(double high, double low, double count) {
 
 // An exact factor that brings any sum of squares back into range after an overflow.
 #define SQUARES_SCALE 0x1p-600
+
+// Below this no sum of squares, nor its product with counts, can overflow.
+#define SQUARES_MAY_OVERFLOW 0x1p400

@@ -1,14 +1,16 @@
-// Moving covariances and correlations: the twin of csrc/kernels/windows/comoments.c.
+// Moving covariances and correlations: the twin of csrc/kernels/windows/moving_covariance.c.
 
 import type { Series } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { overWindows, type WindowStatistic } from "./driver.ts";
 import type { MovingOptions, SpreadOptions } from "./options.ts";
-import { prefix, SETTLE_EVERY, type SidedStatistic, slideSides, suffixes } from "./pivots.ts";
+import { CHUNK, settlesAt, type SidedStatistic, slideSides } from "./pivots.ts";
 
 // The fields of a side. A drift is a sum of deviations from a centre; the last three sum products.
 const COUNT = 0, CENTRE_X = 1, CENTRE_Y = 2, DRIFT_X = 3, DRIFT_Y = 4, XX = 5, YY = 6, XY = 7;
 const FIELDS = 8;
+const prefix = /* @__PURE__ */ new Float64Array(FIELDS);
+const suffixes = /* @__PURE__ */ new Float64Array(FIELDS * (CHUNK + 1));
 
 /** 2^-800: a smaller sum of squares may have lost digits to underflow. */
 const LEAST_SQUARES = 1.499696813895631e-241;
@@ -67,13 +69,14 @@ function correlationOf(xx: number, yy: number, xy: number): number {
 
 /** Its variant is the correlation. */
 const COMOMENTS: SidedStatistic = {
-  fields: FIELDS,
+  prefix,
+  suffixes,
 
   backwards({ job: { x, other }, scaleX, scaleY, chunk, chunkEnd }, start) {
     for (let place = chunkEnd - 1; place >= start; place--) {
       const row = FIELDS * (place - chunk);
       take(suffixes, row + FIELDS, row, x[place] * scaleX, other![place] * scaleY);
-      if ((place - chunk) % SETTLE_EVERY === 0) settle(suffixes, row);
+      if (settlesAt(place - chunk)) settle(suffixes, row);
     }
   },
 
@@ -83,7 +86,7 @@ const COMOMENTS: SidedStatistic = {
     let { end } = pass;
     for (; k < edges.count && starts[k] <= chunkEnd; k++) {
       for (; end < ends[k]; end++) {
-        if ((end - pivot) % SETTLE_EVERY === 0) settle(prefix, 0);
+        if (settlesAt(end - pivot)) settle(prefix, 0);
         take(prefix, 0, 0, x[end] * scaleX, other![end] * scaleY);
       }
       if (isMending && y[first + k] === y[first + k]) continue;
@@ -101,6 +104,7 @@ const COMOMENTS: SidedStatistic = {
         y[first + k] = xy / (counts * (counted * Math.max(counted - correction, 1))) / scaleX /
           scaleY;
       }
+      if (!isSpoilt && y[first + k] !== y[first + k]) pass.hasMisses = true;
     }
     pass.end = end;
     return k;
@@ -108,11 +112,9 @@ const COMOMENTS: SidedStatistic = {
 };
 
 function statisticOf(name: string, isCorrelation: boolean): WindowStatistic {
-  const kernel = new NativeKernel(name);
   return {
     takesCorrection: !isCorrelation,
-    countKernel: kernel,
-    timeKernel: kernel,
+    countKernel: new NativeKernel(name),
     byEdges: (job, edges) => slideSides(COMOMENTS, job, edges, isCorrelation, isCorrelation),
   };
 }

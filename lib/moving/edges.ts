@@ -93,13 +93,18 @@ export class Edges {
 
   /**
    * Whether C starts afresh at this tile. A statistic that rounds must too, for the same bits. By
-   * count C does so only at multiples of the window, where that changes nothing.
+   * count it has kernels that never do.
    */
   get startsStretch(): boolean {
     if (this.first === 0) return true;
     if (typeof this.#window === "number") return false;
     const index = this.first / STRETCH;
     return Number.isInteger(index) && ends[0] - starts[0] <= (index & -index) * STRETCH / 2;
+  }
+
+  /** Whether from result k of the tile on, each window is the one before, moved on by one place. */
+  isSteady(k: number): boolean {
+    return typeof this.#window === "number" && this.first + k >= this.#window;
   }
 
   #findByCount(window: number): void {

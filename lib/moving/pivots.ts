@@ -2,18 +2,18 @@
 // which gives the method. Each statistic brings its own two loops, since one loop that called them
 // all would be megamorphic.
 
+import { SQUARES_SCALE } from "../common/compensated.ts";
 import type { Job } from "./driver.ts";
 import type { Edges } from "./edges.ts";
 
-/** A side is settled once in so many places. */
 export const SETTLE_EVERY = 64;
-const CHUNK = 1024;
-const MOST_FIELDS = 8;
+export const CHUNK = 1024;
+const CHUNK_BITS = 10;
 
-// The statistics run no code of the user's, so calls cannot interleave and may share these.
-/** For each place of the chunk, the fields of the suffix from there on. Zeros stand for no values. */
-export const suffixes: Float64Array = /* @__PURE__ */ new Float64Array(MOST_FIELDS * (CHUNK + 1));
-export const prefix: Float64Array = /* @__PURE__ */ new Float64Array(MOST_FIELDS);
+/** Whether a side is settled so many places from where it began. */
+export function settlesAt(offset: number): boolean {
+  return (offset & (SETTLE_EVERY - 1)) === 0;
+}
 
 /** One trip over the array, with each series times a power of two. */
 export class Pass {
@@ -23,6 +23,8 @@ export class Pass {
   /** `suffixes` starts at this place, and serves the windows that start up to `chunkEnd`. */
   chunk = 0;
   chunkEnd = -1;
+  /** Whether a result was left NaN that another scale might mend. */
+  hasMisses = false;
 
   constructor(
     readonly job: Job,
@@ -39,53 +41,73 @@ export class Pass {
   }
 }
 
+/** It runs no code of the user's, so calls cannot interleave and may share its arrays. */
 export interface SidedStatistic {
-  fields: number;
+  /** The fields of one side. Zeros stand for no values. */
+  prefix: Float64Array;
+  /** Those of the suffix from each place of the chunk on, and from its end. */
+  suffixes: Float64Array;
   /** Fills in `suffixes`, from the one at `chunkEnd` down to `start`. */
   backwards(pass: Pass, start: number): void;
   /** Writes the tile's results from k on, while the chunk serves them. Returns the next k. */
   forwards(pass: Pass, k: number): number;
 }
 
-function slideOnce(statistic: SidedStatistic, pass: Pass): void {
-  const { fields } = statistic, { edges } = pass;
-  // The suffix at the end of each chunk but the last.
-  const marks = new Float64Array(
-    edges.longest < CHUNK ? 0 : fields * Math.ceil(edges.longest / CHUNK),
-  );
-  let base = 0;
+/** The suffix at the end of each chunk but the last, and where the first chunk starts. */
+interface Marks {
+  sides: Float64Array;
+  base: number;
+}
 
-  function expand(index: number, start: number): void {
-    pass.chunk = base + index * CHUNK;
-    pass.chunkEnd = Math.min(pass.chunk + CHUNK, pass.pivot);
-    const row = fields * (pass.chunkEnd - pass.chunk), isLast = pass.chunkEnd === pass.pivot;
-    for (let f = 0; f < fields; f++) suffixes[row + f] = isLast ? 0 : marks[fields * index + f];
-    statistic.backwards(pass, Math.max(start, pass.chunk));
-  }
+function expand(
+  statistic: SidedStatistic,
+  pass: Pass,
+  marks: Marks,
+  index: number,
+  start: number,
+): void {
+  pass.chunk = marks.base + index * CHUNK;
+  pass.chunkEnd = Math.min(pass.chunk + CHUNK, pass.pivot);
+  const { suffixes, prefix: { length: fields } } = statistic,
+    row = fields * (pass.chunkEnd - pass.chunk);
+  if (pass.chunkEnd === pass.pivot) { for (let f = 0; f < fields; f++) suffixes[row + f] = 0; }
+  else for (let f = 0; f < fields; f++) suffixes[row + f] = marks.sides[fields * index + f];
+  statistic.backwards(pass, Math.max(start, pass.chunk));
+}
 
-  function movePivot(start: number): void {
-    base = start - 1;
-    pass.pivot = pass.end = Math.max(pass.end, start);
-    for (let f = 0; f < fields; f++) prefix[f] = 0;
-    for (let index = Math.floor((pass.pivot - start) / CHUNK); index > 0; index--) {
-      expand(index, start);
-      for (let f = 0; f < fields; f++) marks[fields * (index - 1) + f] = suffixes[f];
-    }
-  }
-
-  for (edges.rewind(); edges.next();) {
-    if (edges.startsStretch) pass.pivot = -1, pass.end = Math.min(edges.first, edges.ends[0]);
-    for (let k = 0; k < edges.count; k = statistic.forwards(pass, k)) {
-      const start = edges.starts[k];
-      if (start > pass.pivot) movePivot(start);
-      else if (start <= pass.chunkEnd) continue;
-      expand(Math.floor((start - base - 1) / CHUNK), start);
-    }
+function movePivot(statistic: SidedStatistic, pass: Pass, marks: Marks, start: number): void {
+  const { prefix, suffixes } = statistic, fields = prefix.length;
+  marks.base = start - 1;
+  pass.pivot = pass.end = Math.max(pass.end, start);
+  for (let f = 0; f < fields; f++) prefix[f] = 0;
+  for (let index = (pass.pivot - start) >>> CHUNK_BITS; index > 0; index--) {
+    expand(statistic, pass, marks, index, start);
+    for (let f = 0; f < fields; f++) marks.sides[fields * (index - 1) + f] = suffixes[f];
   }
 }
 
-// Decimal, since `**` need not be exact in every engine: 2^400 and 2^-600; 2^-340 and 2^700.
-const HUGE = 2.5822498780869086e120, SCALE_DOWN = 2.409919865102884e-181;
+function slideTile(statistic: SidedStatistic, pass: Pass, marks: Marks): void {
+  const { edges } = pass;
+  if (edges.startsStretch) pass.pivot = -1, pass.end = Math.min(edges.first, edges.ends[0]);
+  for (let k = 0; k < edges.count; k = statistic.forwards(pass, k)) {
+    const start = edges.starts[k];
+    if (start > pass.pivot) movePivot(statistic, pass, marks, start);
+    else if (start <= pass.chunkEnd) continue;
+    expand(statistic, pass, marks, (start - marks.base - 1) >>> CHUNK_BITS, start);
+  }
+}
+
+function slideOnce(statistic: SidedStatistic, pass: Pass): void {
+  const { edges } = pass;
+  const marks = {
+    sides: new Float64Array(statistic.prefix.length * (edges.longest >>> CHUNK_BITS)),
+    base: 0,
+  };
+  for (edges.rewind(); edges.next();) slideTile(statistic, pass, marks);
+}
+
+// Decimal, since `**` need not be exact in every engine: 2^400, 2^-340 and 2^700.
+const HUGE = 2.5822498780869086e120;
 const TINY = 4.464794497196387e-103, SCALE_UP = 5.260135901548374e210;
 
 /** The scales that bring the squares of any window's deviations into range. */
@@ -96,7 +118,7 @@ function scalesFor(values: Float64Array, mindsTiny: boolean): number[] {
     if (size > HUGE) hasHuge = true;
     else if (size < TINY && size > 0) hasTiny = true;
   }
-  const scales = hasHuge ? [1, SCALE_DOWN] : [1];
+  const scales = hasHuge ? [1, SQUARES_SCALE] : [1];
   if (hasTiny && mindsTiny) scales.push(SCALE_UP);
   return scales;
 }
@@ -109,10 +131,14 @@ export function slideSides(
   variant: boolean,
   mindsTiny: boolean = false,
 ): void {
+  const plain = new Pass(job, edges, variant, 1, 1);
+  slideOnce(statistic, plain);
+  if (!plain.hasMisses) return;
   const scalesY = job.other === undefined ? [1] : scalesFor(job.other, mindsTiny);
   for (const scaleX of scalesFor(job.x, mindsTiny)) {
     for (const scaleY of scalesY) {
-      slideOnce(statistic, new Pass(job, edges, variant, scaleX, scaleY));
+      const scaled = new Pass(job, edges, variant, scaleX, scaleY);
+      if (scaled.isMending) slideOnce(statistic, scaled);
     }
   }
 }

@@ -4,16 +4,94 @@ import type { Series } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { overWindows, type WindowStatistic } from "./driver.ts";
 import type { SpreadOptions } from "./options.ts";
-import { prefix, SETTLE_EVERY, type SidedStatistic, slideSides, suffixes } from "./pivots.ts";
+import {
+  CHUNK,
+  type Pass,
+  SETTLE_EVERY,
+  settlesAt,
+  type SidedStatistic,
+  slideSides,
+} from "./pivots.ts";
+
+// A side is a count, a centre, and the sums of deviations from that and of their squares.
+const prefix = /* @__PURE__ */ new Float64Array(4);
+const suffixes = /* @__PURE__ */ new Float64Array(4 * (CHUNK + 1));
+
+/** The variance of the suffix at `row` and a prefix. */
+function join(
+  row: number,
+  count: number,
+  centre: number,
+  drift: number,
+  squares: number,
+  correction: number,
+): number {
+  const before = suffixes[row], driftBefore = suffixes[row + 2], counted = before + count;
+  const a = before > 1 ? before : 1, b = count > 1 ? count : 1;
+  const spreads = b * (before * suffixes[row + 3] - driftBefore * driftBefore) +
+    a * (count * squares - drift * drift);
+  const gap = before * count * (centre - suffixes[row + 1]) +
+    (before * drift - count * driftBefore);
+  return Math.abs(counted * spreads + gap * gap) /
+    (a * b * (counted * (counted > 1 ? counted - correction : 1)));
+}
+
+/** Moves the centre of the side at `at` to its mean. */
+function settle(sides: Float64Array, at: number): void {
+  const count = sides[at], centre = sides[at + 1], drift = sides[at + 2];
+  const move = (sides[at + 1] = centre + drift / (count || 1)) - centre;
+  sides[at + 3] -= move * (drift + (sides[at + 2] = drift - count * move));
+}
+
+function extendPrefix(pass: Pass): void {
+  if (settlesAt(pass.end - pass.pivot)) settle(prefix, 0);
+  const value = pass.job.x[pass.end++] * pass.scaleX;
+  if (value !== value) return;
+  if (++prefix[0] === 1) prefix[1] = value;
+  prefix[2] += value - prefix[1];
+  prefix[3] += (value - prefix[1]) * (value - prefix[1]);
+}
+
+/** `forwards` where each window is the last moved on by one, up to the next settling. */
+function forwardsSteadily(pass: Pass, k: number): number {
+  const { job: { x, y, skipNaN, minCount, correction }, edges, variant: wantsRoot, end } = pass;
+  const start = edges.starts[k];
+  const needed = skipNaN ? minCount : Math.max(minCount, end + 1 - start);
+  const length = Math.min(
+    edges.count - k,
+    pass.chunkEnd + 1 - start,
+    SETTLE_EVERY - (end - pass.pivot) % SETTLE_EVERY,
+  );
+  if (end > pass.pivot && settlesAt(end - pass.pivot)) settle(prefix, 0);
+  let count = prefix[0], centre = prefix[1], drift = prefix[2], squares = prefix[3];
+  for (let i = end, row = 4 * (start - pass.chunk); i < end + length; i++, row += 4) {
+    const value = x[i];
+    if (value === value) {
+      if (++count === 1) centre = value;
+      drift += value - centre;
+      squares += (value - centre) * (value - centre);
+    }
+    const variance = join(row, count, centre, drift, squares, correction);
+    if (suffixes[row] + count < needed) y[i] = NaN;
+    else if (!(variance < Infinity)) y[i] = NaN, pass.hasMisses = true;
+    else if (wantsRoot) y[i] = Math.sqrt(variance);
+    else y[i] = variance;
+  }
+  pass.end += length, prefix[0] = count, prefix[1] = centre, prefix[2] = drift, prefix[3] = squares;
+  return k + length;
+}
 
 /** Its variant is the standard deviation. */
 const SPREADS: SidedStatistic = {
-  fields: 4,
+  prefix,
+  suffixes,
 
   backwards({ job: { x }, scaleX, chunk, chunkEnd }, start) {
-    const rows = suffixes;
     let row = 4 * (chunkEnd - chunk);
-    let count = rows[row], centre = rows[row + 1], drift = rows[row + 2], squares = rows[row + 3];
+    let count = suffixes[row],
+      centre = suffixes[row + 1],
+      drift = suffixes[row + 2],
+      squares = suffixes[row + 3];
     for (let place = chunkEnd - 1; place >= start; place--) {
       const value = x[place] * scaleX;
       if (value === value) {
@@ -21,54 +99,31 @@ const SPREADS: SidedStatistic = {
         drift += value - centre;
         squares += (value - centre) * (value - centre);
       }
-      if ((place - chunk) % SETTLE_EVERY === 0) {
-        const mean = centre + drift / (count || 1), move = mean - centre;
-        squares -= move * (drift + (drift -= count * move));
-        centre = mean;
-      }
       row -= 4;
-      rows[row] = count, rows[row + 1] = centre, rows[row + 2] = drift, rows[row + 3] = squares;
+      suffixes[row] = count,
+        suffixes[row + 1] = centre,
+        suffixes[row + 2] = drift,
+        suffixes[row + 3] = squares;
+      if (settlesAt(place - chunk)) {
+        settle(suffixes, row);
+        centre = suffixes[row + 1], drift = suffixes[row + 2], squares = suffixes[row + 3];
+      }
     }
   },
 
   forwards(pass, k) {
-    const { job, edges, variant: wantsRoot, scaleX, isMending, pivot, chunk, chunkEnd } = pass;
-    const { x, y, skipNaN, minCount, correction } = job,
-      { first, count: last, starts, ends } = edges;
-    const rows = suffixes, unscale = 1 / scaleX;
-    let { end } = pass,
-      count = prefix[0],
-      centre = prefix[1],
-      drift = prefix[2],
-      squares = prefix[3];
-    for (; k < last && starts[k] <= chunkEnd; k++) {
-      for (; end < ends[k]; end++) {
-        if ((end - pivot) % SETTLE_EVERY === 0) {
-          const mean = centre + drift / (count || 1), move = mean - centre;
-          squares -= move * (drift + (drift -= count * move));
-          centre = mean;
-        }
-        const value = x[end] * scaleX;
-        if (value !== value) continue;
-        if (++count === 1) centre = value;
-        drift += value - centre;
-        squares += (value - centre) * (value - centre);
-      }
+    const { job, edges, variant: wantsRoot, scaleX, isMending, chunk, chunkEnd } = pass;
+    const { y, skipNaN, minCount, correction } = job, { first, starts, ends } = edges;
+    if (edges.isSteady(k) && !isMending) return forwardsSteadily(pass, k);
+    for (; k < edges.count && starts[k] <= chunkEnd; k++) {
+      while (pass.end < ends[k]) extendPrefix(pass);
       if (isMending && y[first + k] === y[first + k]) continue;
-      const row = 4 * (starts[k] - chunk), before = rows[row], driftBefore = rows[row + 2];
-      const counted = before + count, a = Math.max(before, 1), b = Math.max(count, 1);
-      const spreads = b * (before * rows[row + 3] - driftBefore * driftBefore) +
-        a * (count * squares - drift * drift);
-      const gap = before * count * (centre - rows[row + 1]) +
-        (before * drift - count * driftBefore);
-      const variance = Math.abs(counted * spreads + gap * gap) /
-        (a * b * (counted * Math.max(counted - correction, 1)));
-      const isSpoilt = counted < minCount || (!skipNaN && counted < end - starts[k]);
-      if (isSpoilt || variance === Infinity) y[first + k] = NaN;
-      else if (wantsRoot) y[first + k] = Math.sqrt(variance) * unscale;
-      else y[first + k] = variance * unscale * unscale;
+      const row = 4 * (starts[k] - chunk), counted = suffixes[row] + prefix[0];
+      const variance = join(row, prefix[0], prefix[1], prefix[2], prefix[3], correction);
+      if (counted < minCount || (!skipNaN && counted < ends[k] - starts[k])) y[first + k] = NaN;
+      else if (!(variance < Infinity)) y[first + k] = NaN, pass.hasMisses = true;
+      else y[first + k] = wantsRoot ? Math.sqrt(variance) / scaleX : variance / scaleX / scaleX;
     }
-    pass.end = end, prefix[0] = count, prefix[1] = centre, prefix[2] = drift, prefix[3] = squares;
     return k;
   },
 };

@@ -4,6 +4,7 @@ import { describe } from "../common/describe.ts";
 import { readDoubles, readTimes, type Series, type Times } from "../common/input/mod.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
 import { apartFrom, resultArray } from "../common/result.ts";
+import { NativeKernel } from "../native/kernel.ts";
 
 /** The options of {@linkcode fillForward} and {@linkcode fillBackward}. */
 export interface FillOptions {
@@ -51,6 +52,11 @@ function toFill(action: string, x: Series, values: Float64Array, out?: Float64Ar
   return y;
 }
 
+const FILL = /* @__PURE__ */ new NativeKernel("fill");
+
+/** The length from which a call into C pays. */
+const NATIVE_FROM = 128;
+
 /** Carries each value on over at most `limit` gaps, in the direction of `step`, 1 or -1. */
 function carry(x: Float64Array, y: Float64Array, step: number, limit: number): void {
   const first = step > 0 ? 0 : y.length - 1, end = step > 0 ? y.length : -1;
@@ -67,7 +73,11 @@ function fill(action: string, x: Series, step: number, options: FillOptions = {}
   const { out } = options, limit = readBound(action, "limit", false, options.limit);
   const values = readDoubles(action, "x", x);
   const y = out === undefined && values !== x ? values : resultArray(action, out, values.length);
-  carry(y === values ? y : apartFrom(out, values), y, step, Math.min(limit, y.length));
+  const input = y === values ? y : apartFrom(out, values);
+  const call = { x: input, y, window: limit, parameter: step, isFresh: !out && y !== values };
+  if (y.length < NATIVE_FROM || !FILL.series(call)) {
+    carry(input, y, step, Math.min(limit, y.length));
+  }
   return y;
 }
 

@@ -4,6 +4,7 @@ import { describe } from "../common/describe.ts";
 import { readCell } from "../common/input/cells.ts";
 import { type Cell, readDoubles, readTimes, type Series, type Times } from "../common/input/mod.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
+import { READ_ONLY } from "../common/read_only.ts";
 import { evenEdges, givenEdges } from "./bins.ts";
 
 /** The options of {@linkcode resample}. */
@@ -96,7 +97,9 @@ export function resample(
   const edges = readEdges(clock, bins, options.origin);
   const starts = edges.slice(0, -1), values = new Float64Array(starts.length);
 
-  let from = advance(clock, 0, edges[0]), batch = new Float64Array(0), batchStart = from;
+  const needsCopies = elements === x && !READ_ONLY.has(statistic);
+  let from = advance(clock, 0, edges[0]), batchStart = 0;
+  let batch = needsCopies ? new Float64Array(0) : elements;
   for (let bin = 0; bin < values.length; bin++) {
     const to = advance(clock, from, edges[bin + 1]);
     if (to > batchStart + batch.length) {

@@ -85,7 +85,9 @@ function multiplyRun(sideX: Side, sideY: Side, from: number, to: number): void {
 function productsOf(sideX: Side, sideY: Side): Products {
   const N = sideX.values.length;
   sums.fill(0);
-  for (let from = 0; from < N; from += RUN) multiplyRun(sideX, sideY, from, Math.min(from + RUN, N));
+  for (let from = 0; from < N; from += RUN) {
+    multiplyRun(sideX, sideY, from, Math.min(from + RUN, N));
+  }
   const [count, driftX, driftY, xx, xy, yy, errorXX, errorXY, errorYY] = sums;
   // The drifts take out what rounding the centres added.
   return {

@@ -11,6 +11,7 @@ import {
 } from "../common/input/mod.ts";
 import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
 import { isColumn } from "../common/input/shape.ts";
+import { READ_ONLY } from "../common/read_only.ts";
 import type { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
 import { STEP, type Walk } from "./blocks.ts";
@@ -102,6 +103,7 @@ export function coreOf(action: string, algorithm: Algorithm): Core {
 
 /** Gives a public function its name, for stack traces and the console, and its `.ndarray` form. */
 export function publish<Forms>(name: string, main: object, ndarray: object): Forms {
+  READ_ONLY.add(main);
   return Object.assign(Object.defineProperty(main, "name", { value: name }), { ndarray }) as Forms;
 }
 

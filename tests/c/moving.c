@@ -62,6 +62,14 @@ static void check_windows(int64_t n, int64_t window, bool at_end, bool skip_nan)
     for (int64_t i = 0; i < n; i++) expect_same(z[i], y[i], "in place", n);
   }
 
+  for (int way = -1; way <= 1; way += 2) {
+    (way > 0 ? stridewise_fill_forward : stridewise_fill_backward)(n, x, y, 1);
+    for (int64_t i = 0; i < n; i++) {
+      bool is_filled = isnan(x[i]) && i - way >= 0 && i - way < n;
+      expect_same(y[i], x[is_filled ? i - way : i], "fill", n);
+    }
+  }
+
   // Against 3 - 2x, the covariance is -2 times the variance.
   for (int64_t i = 0; i < n; i++) z[i] = 3 - 2 * x[i];
   for (int is_correlation = 0; is_correlation < 2; is_correlation++) {

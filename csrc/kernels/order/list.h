@@ -9,6 +9,7 @@
   X(nanargmax)      \
   X(nancount)       \
   X(nanquantile)    \
+  X(fill)           \
   X(cumin)          \
   X(cumax)          \
   X(cuminabs)       \

@@ -155,8 +155,7 @@ __attribute__((unused)) static void run_edge_stretch(void *context, int64_t inde
 // aligned for any vector, and nothing is written if that runs out.
 //
 // A stretch must take in its first window again, so the longer that is, the rounder the multiple of
-// STRETCH at which one may start. By count it starts at a multiple of the window. The cuts do not
-// depend on the threads.
+// STRETCH at which one may start. The cuts do not depend on the threads.
 INLINE stridewise_status run_by_edges(const sw_call *call, edge_runner *run, const void *statistic,
                                       size_t fixed_bytes, size_t bytes_per_place) {
   edge_plan plan = {.call = call, .run = run, .statistic = statistic};
@@ -164,10 +163,8 @@ INLINE stridewise_status run_by_edges(const sw_call *call, edge_runner *run, con
   plan.scratch_bytes = (fixed_bytes + bytes_per_place * (size_t)plan.longest + 63) / 64 * 64;
   int64_t *cuts = malloc(sizeof *cuts * (size_t)(call->n / STRETCH + 2)), count = 0;
   if (cuts == NULL) return STRIDEWISE_OUT_OF_MEMORY;
-  int64_t step = call->times ? STRETCH : (STRETCH / plan.longest + 2) * plan.longest;
-  for (int64_t i = 0; i < call->n; i += step) {
-    bool is_cheap = !call->times || end_at(call, i) - start_at(call, i) <= (i & -i) / 2;
-    if (i == 0 || is_cheap) cuts[count++] = i;
+  for (int64_t i = 0; i < call->n; i += STRETCH) {
+    if (i == 0 || end_at(call, i) - start_at(call, i) <= (i & -i) / 2) cuts[count++] = i;
   }
   cuts[count] = call->n;
   int workers = (int)sw_least(count, sw_workers(call->threads, call->n, EDGE_THREAD_SHARE));

@@ -4,6 +4,7 @@
 #include "../../runtime/call.h"
 #include "../vector.h"
 
+#define SERIES 1
 #define RESCUE_SCALE 1.0
 
 typedef struct {
@@ -13,8 +14,8 @@ typedef struct {
 INLINE side empty_side(void) { return (side){.least = splat(INFINITY)}; }
 INLINE side settle(side state) { return state; }
 
-INLINE void add_value(side *state, vec value, bits counted, bool greatest) {
-  vec least = minimum_of_known(state->least, greatest ? -value : value);
+INLINE void add_value(side *state, const vec *value, bits counted, bool greatest) {
+  vec least = minimum_of_known(state->least, greatest ? -*value : *value);
   state->least = choose(counted, least, state->least);
 }
 

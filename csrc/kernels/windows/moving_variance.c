@@ -5,6 +5,7 @@
 #include "../../runtime/call.h"
 #include "../compensated.h"
 
+#define SERIES 1
 #define RESCUE_SCALE SQUARES_SCALE
 
 typedef struct {
@@ -15,10 +16,10 @@ INLINE side empty_side(void) { return (side){0}; }
 INLINE vec at_least_one(vec count) { return greater(count, splat(1), false); }
 
 // The count already takes in the value.
-INLINE void add_value(side *state, vec value, bits counted, bool root) {
+INLINE void add_value(side *state, const vec *value, bits counted, bool root) {
   (void)root;
-  state->centre = choose(counted & (bits)(state->count == 1.0), value, state->centre);
-  vec deviation = keep(counted, subtract_aside(value, state->centre));
+  state->centre = choose(counted & (bits)(state->count == 1.0), *value, state->centre);
+  vec deviation = keep(counted, subtract_aside(*value, state->centre));
   state->drift += deviation;
   state->squares += deviation * deviation;
 }

@@ -66,7 +66,8 @@ INLINE void slide_sides(edges *e, kept_sides *kept, mode how) {
   }
 }
 
-INLINE double run_by_pivots(const sw_call *call, edge_runner *run) {
+// `run` is handed a pointer to `variant`.
+INLINE double run_by_pivots(const sw_call *call, edge_runner *run, bool variant) {
   _Static_assert(sizeof(side) <= CHUNK, "a byte for each place must hold the marks");
-  return run_by_edges(call, run, NULL, sizeof(kept_sides) + sizeof(side), 1);
+  return run_by_edges(call, run, &variant, sizeof(kept_sides) + sizeof(side), 1);
 }

@@ -8,6 +8,7 @@
 #pragma once
 
 #include "../../runtime/stretches.h"
+#include "../compensated.h"
 #include "options.h"
 #include "rows.h"
 #include "sweep.h"
@@ -19,6 +20,15 @@ typedef struct {
   bool is_first;  // the array's first block, which has none before it
   bool may_overflow;
 } lanes;
+
+INLINE void load_series(vec *rows, const double *const runs[WIDTH], int64_t from, int count,
+                        const mode *how) {
+  EACH(k, SERIES) {
+    const double *moved[WIDTH];
+    EACH(lane, WIDTH) moved[lane] = in_series(runs[lane], k, how);
+    load_rows(rows + k * ROWS, moved, from, count);
+  }
+}
 
 // With one long block to do, the lanes take WIDTH of its tiles at a time instead. Only the states
 // at their edges need a serial pass, and it has nothing to store or join. Returns the tiles done.
@@ -40,9 +50,9 @@ static int64_t slide_across_tiles(const lanes *block, int64_t last_tile, const e
       copy_lane(&prefixes, prefix, lane);
       extend_all_lanes(prefix, tiles.x[lane], 1, how);
     }
-    vec rows[2 * TILE];
-    if (!block->is_first) load_rows(rows, tiles.previous, 0, TILE);
-    load_rows(rows + TILE, tiles.x, 0, TILE);
+    vec rows[SERIES * ROWS];
+    if (!block->is_first) load_series(rows, tiles.previous, 0, TILE, how);
+    load_series(rows + TILE, tiles.x, 0, TILE, how);
     sweep(rows, TILE, TILE, block->is_first ? NULL : &suffixes, &prefixes, &spread);
     store_rows(tiles.y, 0, rows, TILE);
     how->places += (double)(WIDTH * TILE);
@@ -51,7 +61,7 @@ static int64_t slide_across_tiles(const lanes *block, int64_t last_tile, const e
 }
 
 static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode how) {
-  vec rows[TILE + RUN];
+  vec rows[SERIES * ROWS];
   const edge nothing = {empty_side(), empty_side()};
   int64_t last_tile = (window - 1) / TILE;
   bool is_alone = group->x[0] == group->x[WIDTH - 1] && !group->may_overflow;
@@ -64,7 +74,7 @@ static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode ho
                        &how);
       continue;
     }
-    load_rows(rows, group->previous, tile * TILE, held);
+    load_series(rows, group->previous, tile * TILE, held, &how);
     edges[tile - 1].plain = extend_suffix(&after->plain, rows, held, &how);
     if (!group->may_overflow) continue;
     scale_rows(rows, rows, held);
@@ -78,9 +88,9 @@ static void slide_lanes(const lanes *group, int64_t window, edge *edges, mode ho
     int held = (int)sw_least(TILE, window - at);
     int count = (int)(last_tile == 0 ? group->length : sw_least(TILE, group->length - at));
     const edge *suffix = group->is_first ? NULL : tile == last_tile ? &nothing : &edges[tile];
-    if (suffix) load_rows(rows, group->previous, at, held);
+    if (suffix) load_series(rows, group->previous, at, held, &how);
     else memset(rows, 0, sizeof(vec) * (size_t)held);
-    load_rows(rows + held, group->x, at, count);
+    load_series(rows + held, group->x, at, count, &how);
     if (group->may_overflow) sweep_with_rescue(rows, held, count, suffix, &prefix, how);
     else sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix.plain, &how);
     store_rows(group->y, at, rows, count);
@@ -120,11 +130,12 @@ static void slide_runs(const sw_stretch *stretch, int64_t start, int used, int64
     group.y[lane] = stretch->y + at;
   }
   survey seen = {0};
-  if (!group.is_first) look_over(&seen, group.previous[0], window);
-  look_over(&seen, group.x[0], used * length);
-  // Below 2^400 no sum or product on the way to a result can overflow.
+  EACH(k, SERIES) {
+    if (!group.is_first) look_over(&seen, in_series(group.previous[0], k, &how), window);
+    look_over(&seen, in_series(group.x[0], k, &how), used * length);
+  }
   vec largest = greater(seen.largest[0], seen.largest[1], false);
-  group.may_overflow = RESCUE_SCALE != 1 && any_bit((bits)(largest > 0x1p400));
+  group.may_overflow = RESCUE_SCALE != 1 && any_bit((bits)(largest > SQUARES_MAY_OVERFLOW));
   how.has_gaps = group.is_first || any_bit(seen.gaps);
 
   if (!stretch->call->skip_nan && group.is_first) how.places = splat(0);
@@ -158,6 +169,7 @@ static void slide_stretch(const sw_stretch *stretch, const void *statistic) {
 static double slide(const sw_call *call, bool variant) {
   mode how = {.variant = variant,
               .scale = 1,
+              .to_other = (uintptr_t)call->other - (uintptr_t)call->x,
               .correction = 1 - call->options[IS_POPULATION],
               .window = (double)call->window,
               .min_count = splat((double)call->min_count),

@@ -2,9 +2,10 @@
 //
 //   side          the state of a prefix or suffix, with a `count` among its fields
 //   empty_side    the state of no values
-//   add_value     takes in the lanes of a value that are `counted`
+//   add_value     takes in the lanes of a value of each series that are `counted`
 //   settle        is called at each edge between tiles
 //   join          the statistic of a suffix and a prefix, `count` values in all
+//   SERIES        1, or 2 for a statistic of x and `other`, which y must not overlap
 //   RESCUE_SCALE  see sweep_with_rescue; 1 if the statistic cannot overflow
 #pragma once
 
@@ -16,6 +17,8 @@
 #define TILE 64
 // Short blocks are taken several at a time, up to this many rows.
 #define RUN 128
+// The rows of the second series lie so far after those of the first.
+#define ROWS (TILE + RUN)
 
 // What a sweep needs to know. NaN is always skipped: where it is to spoil a window instead, the
 // window must have counted all its places.
@@ -26,20 +29,31 @@ typedef struct {
   vec min_count;
   vec places;                 // the first block's places so far, if all must count, else -Infinity
   uintptr_t x_ahead, y_ahead; // just past what is to be prefetched of the next group's arrays
+  uintptr_t to_other;         // the bytes from x to `other`
   size_t ahead_step;          // the bytes of them to take with each row
 } mode;
 
-INLINE void take(side *state, vec value, mode how) {
-  bits counted = how.has_gaps ? is_known(value) : ~(bits){0};
+// The same place of series k.
+INLINE const double *in_series(const double *x, int k, const mode *how) {
+  return (const double *)((uintptr_t)x + (k ? how->to_other : 0));
+}
+
+INLINE void take(side *state, const vec *row, int distance, mode how) {
+  vec values[SERIES];
+  bits counted = ~(bits){0};
+  EACH(k, SERIES) {
+    values[k] = row[k * distance];
+    if (how.has_gaps) counted &= is_known(values[k]);
+  }
   state->count = choose(counted, state->count + 1.0, state->count);
-  add_value(state, value, counted, how.variant);
+  add_value(state, values, counted, how.variant);
 }
 
 // Takes in rows[count - 1] down to rows[0], and notes the state before each in `suffixes`.
 INLINE side take_backwards(side state, const vec *rows, int count, side *suffixes, mode how) {
   for (int j = count - 1; j >= 0; j--) {
     if (suffixes) suffixes[j] = state;
-    take(&state, rows[j], how);
+    take(&state, rows + j, ROWS, how);
   }
   return state;
 }
@@ -57,7 +71,7 @@ INLINE void sweep_rows(vec *rows, int held, int count, const side *suffix, side 
     for (int j = 0; j < end; j++) {
       prefetch(how.x_ahead -= how.ahead_step);
       prefetch(how.y_ahead -= how.ahead_step);
-      take(&state, rows[held + j], how);
+      take(&state, rows + held + j, ROWS, how);
       vec total = how.has_gaps ? suffixes[j].count + state.count : splat(how.window);
       vec result = join(&suffixes[j], &state, total, how.variant, how.scale, how.correction);
       if (is_first) how.min_count = greater(how.places += 1.0, how.min_count, false);
@@ -92,7 +106,11 @@ static side extend_suffix(const side *suffix, const vec *rows, int count, const 
 }
 
 INLINE side take_tile(side state, const double *x, int64_t step, mode how) {
-  for (int j = 0; j < TILE; j++) take(&state, splat(x[j * step]), how);
+  for (int j = 0; j < TILE; j++) {
+    vec values[SERIES];
+    EACH(k, SERIES) values[k] = splat(in_series(x, k, &how)[j * step]);
+    take(&state, values, 1, how);
+  }
   return settle(state);
 }
 
@@ -121,7 +139,7 @@ typedef struct {
 // That mends an overflow on the way, and gives an infinity in the data its due.
 static void sweep_with_rescue(vec *rows, int held, int count, const edge *suffix, edge *prefix,
                               mode how) {
-  vec scaled[TILE + RUN];
+  vec scaled[SERIES * ROWS];
   scale_rows(scaled, rows, held + count);
   sweep(rows, held, count, suffix ? &suffix->plain : NULL, &prefix->plain, &how);
   how.scale = RESCUE_SCALE;

@@ -35,19 +35,12 @@ INLINE void finish(int64_t i, const side *suffix, const side *prefix, int64_t pl
 
 #include "pivots.h"
 
-INLINE mode mode_of(const sw_call *call, bool greatest) {
-  return (mode){call->x, call->y, call->min_count, call->skip_nan, greatest};
+static void slide_stretch(edges *e, void *kept, const void *greatest) {
+  const sw_call *call = e->call;
+  if (*(const bool *)greatest)
+    slide_sides(e, kept, (mode){call->x, call->y, call->min_count, call->skip_nan, true});
+  else slide_sides(e, kept, (mode){call->x, call->y, call->min_count, call->skip_nan, false});
 }
 
-static void slide_min(edges *e, void *kept, const void *unused) {
-  (void)unused;
-  slide_sides(e, kept, mode_of(e->call, false));
-}
-
-static void slide_max(edges *e, void *kept, const void *unused) {
-  (void)unused;
-  slide_sides(e, kept, mode_of(e->call, true));
-}
-
-double KERNEL(timed_min)(const sw_call *call) { return run_by_pivots(call, slide_min); }
-double KERNEL(timed_max)(const sw_call *call) { return run_by_pivots(call, slide_max); }
+double KERNEL(timed_min)(const sw_call *call) { return run_by_pivots(call, slide_stretch, false); }
+double KERNEL(timed_max)(const sw_call *call) { return run_by_pivots(call, slide_stretch, true); }

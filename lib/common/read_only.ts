@@ -1,0 +1,2 @@
+/** Our functions that neither write to the series that they are given nor keep it. */
+export const READ_ONLY: WeakSet<object> = /* @__PURE__ */ new WeakSet();
