@@ -15,6 +15,9 @@
 #define BLOCK 4096
 #define STEP 32
 
+// Up to this length what counts is the cost of a call, and not that of an element.
+#define SHORT 256
+
 // A thread must have this many elements to repay its start (docs/performance.md).
 #define BLOCKS_THREAD_SHARE (1 << 20)
 #define BLOCKS_PER_TASK 32
@@ -51,6 +54,11 @@ INLINE partial reduce(const sw_call *call, double scale, block_reducer *reduce_b
   return total;
 }
 
+// Whether a kernel should take the input in a loop of its own, without `reduce`.
+INLINE bool is_short(const sw_call *call) {
+  return (uint64_t)call->n <= SHORT && call->stride_x == 1 && !call->single;
+}
+
 // Defines a block_reducer from an INLINE function, so that its loops exist once per element type.
 #define BLOCK_REDUCER(name, body, ...)                                       \
   static void name(partial *result, const void *x, int64_t n, bool single) { \
@@ -58,27 +66,39 @@ INLINE partial reduce(const sw_call *call, double scale, block_reducer *reduce_b
     else body(result, x, n, false, ##__VA_ARGS__);                           \
   }
 
+// Asks for `count` elements that lie some way past x[i].
+INLINE void prefetch_ahead(const void *x, int64_t i, int count, bool single) {
+  int size = single ? 4 : 8;
+  EACH(line, (count * size + 63) / 64)
+    prefetch((uintptr_t)x + (uintptr_t)(i * size + 4096 + 64 * line));
+}
+
 // Takes a vector into the k-th of a kernel's accumulators.
 typedef void vector_taker(void *lanes, int k, vec v);
 
 // Deals n elements to `vectors` accumulators in turn, padded with zeros. A load across two cache
-// lines costs two, so the loads are aligned. That rotates the lanes, which a fold by halves cannot
+// lines costs two, so a long run is aligned. That rotates the lanes, which a fold by halves cannot
 // tell: it pairs the same ones. A cheaper `take_known`, if any, stands in up to the first NaN.
+// Prefetching gains a tenth if the input `is_far`, in memory, and costs as much if it is in a
+// cache.
 INLINE void deal(void *lanes, vector_taker *take, vector_taker *take_known, int vectors,
-                 const void *x, int64_t n, bool single) {
-  int64_t i = -((uintptr_t)x / (single ? 4 : 8)) % WIDTH;
+                 const void *x, int64_t n, bool single, bool is_far) {
+  int64_t i = n <= SHORT ? 0 : -((uintptr_t)x / (single ? 4 : 8)) % WIDTH;
   if (i > 0) take(lanes, vectors - 1, load_within(x, i - WIDTH, n, single));
-  for (; take_known && i + vectors * WIDTH <= n; i += vectors * WIDTH) {
-    bits known = ~(bits){0};
-    EACH(k, vectors) known &= is_known(load_elements(x, i + k * WIDTH, single));
-    if (!all_lanes(known)) break;
-    EACH(k, vectors) take_known(lanes, k, load_elements(x, i + k * WIDTH, single));
+  for (; take_known && i + 4 * WIDTH <= n; i += 4 * WIDTH) {
+    if (is_far) prefetch_ahead(x, i, 4 * WIDTH, single);
+    vec step[4];
+    EACH(k, 4) step[k] = load_elements(x, i + k * WIDTH, single);
+    if (any_nan(step)) break;
+    EACH(k, 4) take_known(lanes, k % vectors, step[k]);
   }
   for (; i + vectors * WIDTH <= n; i += vectors * WIDTH) {
+    if (is_far) prefetch_ahead(x, i, vectors * WIDTH, single);
     EACH(k, vectors) take(lanes, k, load_elements(x, i + k * WIDTH, single));
   }
   EACH(k, vectors) {
-    if (i + k * WIDTH < n) take(lanes, k, load_within(x, i + k * WIDTH, n, single));
+    if (i + k * WIDTH >= n) break;
+    take(lanes, k, load_within(x, i + k * WIDTH, n, single));
   }
 }
 

@@ -142,13 +142,20 @@ INLINE bool any_bit(bits v) {
 #endif
 }
 
-INLINE bool all_lanes(bits mask) {
+// Whether four vectors hold a NaN. In asm, since the compiler spends a comparison on each.
+INLINE bool any_nan(const vec v[4]) {
 #if defined(__AVX512F__)
-  return _mm512_movepi64_mask((__m512i)mask) == 0xff;
-#elif defined(X86)
-  return X86(movemask_pd)((vec)mask) == (1 << WIDTH) - 1;
+  __mmask8 first, second;
+  __asm__("vcmpunordpd %1, %2, %0" : "=k"(first) : "v"(v[0]), "v"(v[1]));
+  __asm__("vcmpunordpd %1, %2, %0" : "=k"(second) : "v"(v[2]), "v"(v[3]));
+  return (first | second) != 0;
+#elif defined(__AVX2__)
+  bits first, second;
+  __asm__("vcmpunordpd %1, %2, %0" : "=x"(first) : "x"(v[0]), "x"(v[1]));
+  __asm__("vcmpunordpd %1, %2, %0" : "=x"(second) : "x"(v[2]), "x"(v[3]));
+  return _mm256_movemask_pd((vec)(first | second)) != 0;
 #else
-  return !any_bit(~mask);
+  return any_bit(~(is_known(v[0]) & is_known(v[1]) & is_known(v[2]) & is_known(v[3])));
 #endif
 }
 

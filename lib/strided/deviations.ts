@@ -23,7 +23,7 @@ const squares = /* @__PURE__ */ new Float64Array(SUM_LANES);
 const addInOrder: BlockReducer = (result, n, x, stride, offset) => {
   const { centre } = result;
   let drift = result.drift, square = result.squares, count = 0;
-  for (let i = 0, at = offset; i < n; i++, at += stride) {
+  for (let left = n, at = offset; left > 0; left--, at += stride) {
     const value = x[at];
     if (value !== value) continue;
     const deviation = value - centre;

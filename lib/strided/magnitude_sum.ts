@@ -33,7 +33,11 @@ type LaneFiller = (steps: number, x: Float64Array, stride: number, offset: numbe
 const fillWithAll: LaneFiller = (steps, x, stride, offset) => {
   for (let lane = 0; lane < STEP; lane += 8) {
     let a = 0, b = 0, c = 0, d = 0, e = 0, f = 0, g = 0, h = 0;
-    for (let i = 0, at = offset + lane * stride; i < steps; i++, at += (STEP - 7) * stride) {
+    for (
+      let left = steps, at = offset + lane * stride;
+      left > 0;
+      left--, at += (STEP - 7) * stride
+    ) {
       a += Math.abs(x[at]);
       b += Math.abs(x[at += stride]);
       c += Math.abs(x[at += stride]);
@@ -56,7 +60,11 @@ const fillWithKnown: LaneFiller = (steps, x, stride, offset) => {
   }
   for (let lane = 0; lane < STEP; lane += 4) {
     let a = 0, b = 0, c = 0, d = 0;
-    for (let i = 0, at = offset + lane * stride; i < steps; i++, at += (STEP - 3) * stride) {
+    for (
+      let left = steps, at = offset + lane * stride;
+      left > 0;
+      left--, at += (STEP - 3) * stride
+    ) {
       const p = x[at], q = x[at += stride], r = x[at += stride], s = x[at += stride];
       if (p === p) a += Math.abs(p);
       if (q === q) b += Math.abs(q);

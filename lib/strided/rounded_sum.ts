@@ -5,7 +5,8 @@
 import { divideSum, sumError } from "../common/compensated.ts";
 import { ExactSum } from "../common/exact_sum.ts";
 import { extra } from "../native/kernel.ts";
-import { type BlockReducer, reduceBlocks, type Totals, type Walk } from "./blocks.ts";
+import type { FloatArray } from "../native/library.ts";
+import { BLOCK, type BlockReducer, reduceBlocks, type Totals, type Walk } from "./blocks.ts";
 
 const { EPSILON } = Number;
 
@@ -13,6 +14,8 @@ const { EPSILON } = Number;
 const TINY = 1.1830521861667747e-271;
 /** 2^37: the counts that `divideSum` takes are below it. */
 const TOO_MANY = 137438953472;
+
+const doubtOf = (n: number, start: number): number => n * n * EPSILON * EPSILON / 2 * start;
 
 /**
  * The fast pass over a block. It returns the sum of magnitudes, and holds if that is within `reach`.
@@ -32,7 +35,7 @@ function split(
 ): number {
   const start = 4 * reach;
   let high = start, low = 0, size = 0, gaps = 0;
-  for (let i = 0, at = offset; i < n; i++, at += stride) {
+  for (let left = n, at = offset; left > 0; left--, at += stride) {
     const value = x[at];
     if (value === value) {
       const next = high + value;
@@ -45,7 +48,7 @@ function split(
   }
   result.sum = high - start;
   result.error = low;
-  result.doubt = n * n * EPSILON * EPSILON / 2 * start;
+  result.doubt = doubtOf(n, start);
   result.count = n - gaps;
   return size;
 }
@@ -82,30 +85,81 @@ function provenQuotient(sum: number, error: number, doubt: number, divisor: numb
 }
 
 /**
- * The same for an exact sum and a count up to 2^12, where it settles ties too.
+ * The sum or mean of up to 32 values, or NaN if it cannot tell. It leaves the count in `extra[0]`.
  *
- * Proof. If the sum has 67 bits or fewer, the remainder in `divideSum` is exact. A midpoint less the
- * estimate, times the count, is a double too, so the division gives a midpoint only if it is one.
+ * It is `split`, but among so few values ties are common, so it must know when it is exact: if each
+ * value is 0 or within 2^20 times `typical`, since then 53 bits hold every `low`. If the sum also
+ * has 67 bits or fewer, the remainder in `divideSum` is exact. A midpoint less the estimate, times
+ * the count, is a double too, so the division gives a midpoint only if it is one.
  */
-export function divideShortSum(sum: number, error: number, count: number): number {
-  const high = sum + error, low = sumError(sum, error, high), shift = high / 8192;
-  return shift + low - shift === low && Math.abs(high) > TINY
-    ? divideSum(high, low, count)
-    : provenQuotient(high, low, 0, count);
+export function reduceShort(
+  N: number,
+  x: FloatArray,
+  stride: number,
+  offset: number,
+  wantsMean: boolean,
+  typical: number,
+): number {
+  const most = Math.abs(typical) * 1048576, least = Math.abs(typical) / 1048576, start = 128 * most;
+  let high = start, low = 0, count = N, isExact = true;
+  for (let i = 0, at = offset; i < N; i++, at += stride) {
+    const value = x[at], size = Math.abs(value);
+    if (!(size <= most && size >= least)) {
+      if (value !== value) {
+        count--;
+        continue;
+      }
+      if (!(size <= most)) return reduceShort(N, x, stride, offset, wantsMean, value);
+      isExact &&= value === 0;
+    }
+    const next = high + value;
+    low += value - (next - high);
+    high = next;
+  }
+  extra[0] = count;
+  high -= start;
+  const sum = high + low;
+  if (isExact && !wantsMean) return sum;
+  const error = sumError(high, low, sum), shift = sum / 8192;
+  return isExact && shift + error - shift === error && Math.abs(sum) > TINY
+    ? divideSum(sum, error, count)
+    : provenQuotient(sum, error, isExact ? 0 : doubtOf(N, start), wantsMean ? count : 1);
+}
+
+/**
+ * Moves some 40 bits of each value into `exact`, as one term, and leaves what `split` would add to
+ * `low` in its place. `size` is the sum of magnitudes, and the new one is returned.
+ */
+function peel(exact: ExactSum, values: Float64Array, n: number, size: number): number {
+  const start = 4 * size;
+  let high = start, rest = 0;
+  for (let i = 0; i < n; i++) {
+    const next = high + values[i];
+    rest += Math.abs(values[i] -= next - high);
+    high = next;
+  }
+  exact.add(high - start);
+  return rest;
 }
 
 /** The second pass, for any input. It leaves in `extra[1]` how many terms it took. */
 function divideExactly(walk: Walk, divisor: number): number {
-  const exact = new ExactSum();
-  const infinities = reduceBlocks(walk, 1, (result, n, x, stride, offset) => {
-    result.sum = 0;
+  const exact = new ExactSum(), values = new Float64Array(Math.min(walk.N, BLOCK));
+  let terms = 0, infinities = 0;
+  reduceBlocks(walk, 1, (_result, n, x, stride, offset) => {
+    let size = 0;
     for (let i = 0, at = offset; i < n; i++, at += stride) {
-      const value = x[at];
-      if (Number.isFinite(value)) exact.add(value);
-      else if (value === value) result.sum += value;
+      const value = x[at], isFinite = Math.abs(value) <= Number.MAX_VALUE;
+      size += Math.abs(values[i] = isFinite ? value : 0);
+      if (!isFinite && value === value) infinities += value;
     }
-  }, (total, next) => total.sum += next.sum).sum;
-  extra[1] = walk.N;
+    if (infinities !== 0) return;
+    for (let round = 0; round < 4 && size > 0 && size < Number.MAX_VALUE / 8; round++, terms++) {
+      size = peel(exact, values, n, size);
+    }
+    for (let i = 0; size > 0 && i < n; i++, terms++) exact.add(values[i]);
+  }, () => {});
+  extra[1] = terms;
   if (infinities !== 0) return infinities;
   return divisor === 1 ? exact.round() : exact.quotient(divisor);
 }

@@ -1,10 +1,9 @@
 // Signed sums and means.
 
-import { sumError } from "../common/compensated.ts";
 import { extra, NativeKernel } from "../native/kernel.ts";
 import { type BlockMerger, reduceBlocks, walkOf } from "./blocks.ts";
 import { type Algorithm, type Reduction, reduction } from "./reduction.ts";
-import { addSum, divideShortSum, settleSum, sumBlock } from "./rounded_sum.ts";
+import { addSum, reduceShort, settleSum, sumBlock } from "./rounded_sum.ts";
 
 const mergeSums: BlockMerger = (total, next) => {
   addSum(total, next);
@@ -22,20 +21,8 @@ function sumAlgorithm(kernelName: string, wantsMean: boolean): Algorithm {
     kernel: new NativeKernel(kernelName),
     empty: wantsMean ? NaN : 0,
     reduce,
-    // Among a few values ties are common, so this keeps the sum exactly, in two doubles, or gives up.
     reduceFew(N, x, stride, offset) {
-      let sum = 0, error = 0, count = 0;
-      for (let i = 0, at = offset; i < N; i++, at += stride) {
-        const value = x[at];
-        if (value !== value) continue;
-        const next = sum + value, lost = sumError(sum, value, next), kept = error + lost;
-        // Of these differences one is always exact.
-        error = kept - error === lost && kept - lost === error ? kept : NaN;
-        sum = next;
-        count++;
-      }
-      extra[0] = count;
-      const result = wantsMean ? divideShortSum(sum, error, count) : sum + error;
+      const result = reduceShort(N, x, stride, offset, wantsMean, x[offset]);
       return result === result ? result : reduce(walkOf(N, x, stride, offset), 0);
     },
   };

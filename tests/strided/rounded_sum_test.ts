@@ -121,27 +121,31 @@ Deno.test("sums that twice the precision gets wrong are right", () => {
 
 Deno.test("the fast pass settles ordinary data, and each slower path is taken where it must be", () => {
   const random = seededRandom(), n = 3 * BLOCK;
-  const noise = () => Array.from({ length: n }, () => random() * random() + 0.01);
-  const cancelling = () => noise().slice(n / 2).flatMap((value) => [value, -value]);
-  // The terms that the long accumulator takes, in C and in TypeScript.
-  const cases: [string, number[], number, number][] = [
-    ["noise", noise(), 0, 0],
-    ["noise with gaps", noise().map((value) => value < 0.05 ? NaN : value), 0, 0],
-    ["a spike past the guessed reach", noise().with(999, 1e9), 0, 0],
-    ["zeros, from which nothing can be guessed", noise().fill(0, 0, 99), 0, 0],
-    ["cancellation, two terms a block", cancelling(), 6, n],
-    ["a tie", Array(n).fill(0).with(0, 2 ** 53).with(n - 1, 1), 6, n],
-    ["one block too wide for two doubles", cancelling().fill(1e-99, 50, 52), BLOCK + 4, n],
-    ["overflow on the way", cancelling().map((value) => value * 1e308), n, n],
+  const noise = (length: number) => Array.from({ length }, () => random() * random() + 0.01);
+  const wide = (value: number, i: number) => i < 20 ? 1e-15 ** i * value : value;
+  const mirrored = (half: number[]) => half.flatMap((value) => [value, -value]);
+  // The blocks that the second pass takes value by value, if there is a second pass.
+  const cases: [string, number[], number?][] = [
+    ["noise", noise(n)],
+    ["noise with gaps", noise(n).map((value) => value < 0.05 ? NaN : value)],
+    ["noise of many sizes", noise(n).map(wide)],
+    ["a spike past the guessed reach", noise(n).with(999, 1e9)],
+    ["zeros, from which nothing can be guessed", noise(n).fill(0, 0, 99)],
+    ["a tie among a few values", [2 ** 10, ...Array(20).fill(1), 1 + 2 ** -43]],
+    ["a tie among many", Array(n).fill(0).with(0, 2 ** 53).with(n - 1, 1), 0],
+    ["cancellation", mirrored(noise(n / 2)), 0],
+    ["cancellation, with many sizes in one block", mirrored(noise(n / 2).map(wide)), 1],
+    ["overflow on the way", mirrored(noise(n / 2).map((value) => value * 1e308)), 3],
   ];
-  for (const [name, values, inC, inTypeScript] of cases) {
+  for (const [name, values, slowBlocks] of cases) {
     const x = Float64Array.from(values), [sum] = exactly(values);
     onEachSetup((setup) => {
       extra[1] = 0;
       assert.equal(s.nansum(x), sum, `${name} ${setup}`);
+      const terms = extra[1];
       assert.equal(
-        extra[1],
-        s.backend().name === "native" ? inC : inTypeScript,
+        terms > 0 ? Math.floor(terms / BLOCK) : undefined,
+        slowBlocks,
         `${name} ${setup}`,
       );
     });

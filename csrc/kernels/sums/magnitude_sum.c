@@ -5,7 +5,8 @@
 INLINE void add_magnitudes(partial *result, const void *x, int64_t n, bool single, bool skip_nan) {
   vec sums[STEP / WIDTH] = {0};
   int64_t i = n & -STEP;
-  deal(sums, skip_nan ? take_known_magnitudes : take_magnitudes, NULL, STEP / WIDTH, x, i, single);
+  deal(sums, skip_nan ? take_known_magnitudes : take_magnitudes, NULL, STEP / WIDTH, x, i, single,
+       false);
   double sum = fold_sum(sums, STEP);
   for (; i < n; i++) {
     double value = fabs(sw_element(x, i, single));
@@ -25,14 +26,16 @@ static void merge_magnitudes(partial *total, const partial *next) {
 }
 
 // The error term of an infinite sum is NaN, and means nothing.
-INLINE double sum_magnitudes(const sw_call *call, block_reducer *reduce_block) {
-  partial total = reduce(call, 1, reduce_block, merge_magnitudes);
+INLINE double sum_magnitudes(const sw_call *call, bool skip_nan) {
+  partial total;
+  if (is_short(call)) add_magnitudes(&total, call->x, call->n, false, skip_nan);
+  else total = reduce(call, 1, skip_nan ? known_magnitudes : all_magnitudes, merge_magnitudes);
   return isfinite(total.sum) ? total.sum + total.error : total.sum;
 }
 
-double KERNEL(asum)(const sw_call *call) { return sum_magnitudes(call, all_magnitudes); }
+double KERNEL(asum)(const sw_call *call) { return sum_magnitudes(call, false); }
 
-double KERNEL(nanasum)(const sw_call *call) { return sum_magnitudes(call, known_magnitudes); }
+double KERNEL(nanasum)(const sw_call *call) { return sum_magnitudes(call, true); }
 
 // Strictly left to right, so only the NaN test runs in vectors; the additions wait on each other.
 double KERNEL(nanasumors)(const sw_call *call) {

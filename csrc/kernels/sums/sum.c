@@ -3,19 +3,16 @@
 #include "../../runtime/threads.h"
 #include "../exact_sum.h"
 
-// In so few values ties are common, and only a pass that is seen to be exact can settle one.
-#define ALWAYS_CHECKED 256
+// More elements than this are taken to lie in memory.
+#define MOST_CACHED (1 << 21)
 
-BLOCK_REDUCER(quick_block, add_values, false)
-BLOCK_REDUCER(checked_block, add_values, true)
+BLOCK_REDUCER(quick_block, add_values, QUICK)
+BLOCK_REDUCER(streamed_block, add_values, STREAMED)
+BLOCK_REDUCER(checked_block, add_values, CHECKED)
 
 static void merge_sums(partial *total, const partial *next) {
   add_sum(total, next);
   total->count += next->count;
-}
-
-INLINE partial fast_pass(const sw_call *call) {
-  return reduce(call, 1, call->n <= ALWAYS_CHECKED ? checked_block : quick_block, merge_sums);
 }
 
 // What one thread has of the exact pass.
@@ -73,14 +70,27 @@ double KERNEL(divide_exactly)(const sw_call *call, const partial *total, double 
   return exact_quotient(&all->sum, (int64_t)divisor);
 }
 
-// Also gives the count, in extra[0].
-double KERNEL(nansum)(const sw_call *call) {
-  partial total = fast_pass(call);
+static __attribute__((noinline)) double reduce_any(const sw_call *call, bool wants_mean) {
+  block_reducer *long_block = call->n > MOST_CACHED ? streamed_block : quick_block;
+  partial total = reduce(call, 1, call->n <= SHORT ? checked_block : long_block, merge_sums);
   call->extra[0] = total.count;
-  return settle_sum(call, &total, 1);
+  return settle_sum(call, &total, wants_mean ? total.count : 1);
 }
 
-double KERNEL(nanmean)(const sw_call *call) {
-  partial total = fast_pass(call);
-  return settle_sum(call, &total, total.count);
+// Among few values ties are common, and only a checked pass can settle one. They leave bits to
+// spare too, so the first value will do for a guess. The count goes to extra[0].
+INLINE double sum_or_mean(const sw_call *call, bool wants_mean) {
+  double first = fabs(sw_element(call->x, 0, call->single));
+  partial total;
+  if (is_short(call) && first > 0 &&
+      split_block(&total, call->x, call->n, false, first * 0x1p14, CHECKED)) {
+    double result = proven_quotient(&total, wants_mean ? total.count : 1);
+    call->extra[0] = total.count;
+    if (result == result) return result;
+  }
+  return reduce_any(call, wants_mean);
 }
+
+double KERNEL(nansum)(const sw_call *call) { return sum_or_mean(call, false); }
+
+double KERNEL(nanmean)(const sw_call *call) { return sum_or_mean(call, true); }

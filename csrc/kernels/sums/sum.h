@@ -14,9 +14,13 @@ INLINE void take_known_magnitudes(void *sums, int k, vec v) {
   take_magnitudes(sums, k, keep(is_known(v), v));
 }
 
+// A CHECKED pass sees whether it is exact. A STREAMED one is a QUICK one that prefetches.
+typedef enum { QUICK, STREAMED, CHECKED } sum_pass;
+
 typedef struct {
   vec high[SUM_VECTORS], low[SUM_VECTORS], start;
-  bits strayed, missed, gaps;
+  bits strayed[2], missed[2], counts[2];
+  int64_t counted; // the lanes that were looked at for gaps
   bool is_checked;
 } split_lanes;
 
@@ -24,8 +28,9 @@ INLINE void split_known(void *state, int k, vec v) {
   split_lanes *lanes = state;
   vec high = lanes->high[k] + v, rest = subtract_aside(v, subtract_aside(high, lanes->high[k]));
   vec low = lanes->low[k] + rest;
-  lanes->strayed = add_differences(lanes->strayed, high, lanes->start);
-  if (lanes->is_checked) lanes->missed = add_differences(lanes->missed, low - lanes->low[k], rest);
+  lanes->strayed[k & 1] = add_differences(lanes->strayed[k & 1], high, lanes->start);
+  if (lanes->is_checked)
+    lanes->missed[k & 1] = add_differences(lanes->missed[k & 1], low - lanes->low[k], rest);
   lanes->high[k] = high;
   lanes->low[k] = low;
 }
@@ -33,7 +38,8 @@ INLINE void split_known(void *state, int k, vec v) {
 INLINE void split_any(void *state, int k, vec v) {
   split_lanes *lanes = state;
   bits known = is_known(v);
-  lanes->gaps = count_lanes(lanes->gaps, ~known);
+  lanes->counts[k & 1] = count_lanes(lanes->counts[k & 1], known);
+  lanes->counted += WIDTH;
   split_known(state, k, keep(known, v));
 }
 
@@ -46,39 +52,41 @@ INLINE void split_any(void *state, int k, vec v) {
 // anything. Less their starts, the 32 lanes or fewer come to under 2^53 last places, and fold
 // without error.
 INLINE bool split_block(partial *result, const void *x, int64_t n, bool single, double reach,
-                        bool is_checked) {
+                        sum_pass pass) {
+  bool is_checked = pass == CHECKED;
   // The floor keeps subnormals, which are slow, out of a block of zeros.
   vec power = keep((bits)splat(INFINITY), splat(33 * reach + 0x1p-900));
   vec low_start = power * ((double)n * 0x1p-51);
   split_lanes lanes = {.start = power * (17.0 / 16), .is_checked = is_checked};
   EACH(k, SUM_VECTORS) lanes.high[k] = lanes.start, lanes.low[k] = low_start;
-  deal(&lanes, split_any, split_known, SUM_VECTORS, x, n, single);
+  deal(&lanes, split_any, is_checked ? NULL : split_known, SUM_VECTORS, x, n, single,
+       pass == STREAMED);
   EACH(k, SUM_VECTORS) lanes.high[k] -= lanes.start, lanes.low[k] -= low_start;
   result->sum = fold_sum(lanes.high, SUM_VECTORS * WIDTH);
   result->error = fold_sum(lanes.low, SUM_VECTORS * WIDTH);
   // The signs alone differ only for a rest of -0.
-  bool is_exact = is_checked && !any_bit(lanes.missed & ~SIGN_BIT);
+  bool is_exact = is_checked && !any_bit((lanes.missed[0] | lanes.missed[1]) & ~SIGN_BIT);
   result->doubt = is_exact ? 0 : low_start[0] * ((double)n * 0x1p-52);
-  result->count = (double)(n - __builtin_reduce_add(lanes.gaps));
-  return !any_bit(lanes.strayed & -(1LL << 49));
+  result->count =
+      (double)(n - lanes.counted + __builtin_reduce_add(lanes.counts[0] + lanes.counts[1]));
+  return !any_bit((lanes.strayed[0] | lanes.strayed[1]) & -(1LL << 49));
 }
 
 INLINE double size_of(const void *x, int64_t n, bool single) {
   vec sums[SUM_VECTORS] = {0};
-  deal(sums, take_known_magnitudes, NULL, SUM_VECTORS, x, n, single);
+  deal(sums, take_known_magnitudes, NULL, SUM_VECTORS, x, n, single, false);
   return fold_sum(sums, SUM_VECTORS * WIDTH);
 }
 
 // The reach is guessed from the first values, with room to spare, or else is that of the whole
 // block. An infinity, or values near overflow, leave a sum of NaN.
-INLINE void add_values(partial *result, const void *x, int64_t n, bool single, bool is_checked) {
+INLINE void add_values(partial *result, const void *x, int64_t n, bool single, sum_pass pass) {
   vec sample = {0};
-  EACH(k, 16 / WIDTH) {
-    if (k * WIDTH < n) take_known_magnitudes(&sample, 0, load_within(x, k * WIDTH, n, single));
-  }
+  if (n >= 16)
+    EACH(k, 16 / WIDTH) take_known_magnitudes(&sample, 0, load_elements(x, k * WIDTH, single));
   double reach = fold_sum(&sample, WIDTH) * (double)(n / (16 * WIDTH) + 1);
   for (bool is_guess = true;; is_guess = false) {
-    if ((reach > 0 || !is_guess) && split_block(result, x, n, single, reach, is_checked)) return;
+    if ((reach > 0 || !is_guess) && split_block(result, x, n, single, reach, pass)) return;
     if (!is_guess) break;
     reach = size_of(x, n, single);
   }

@@ -6,7 +6,7 @@
 
 INLINE void add_all(partial *result, const void *x, int64_t n, bool single) {
   add_deviations(result, x, n, single);
-  add_values(result, x, n, single, n < BLOCK);
+  add_values(result, x, n, single, n <= SHORT ? CHECKED : QUICK);
   find_extrema(result, x, n, single, true, true);
 }
 
