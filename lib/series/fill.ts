@@ -4,7 +4,7 @@ import { describe } from "../common/describe.ts";
 import { readDoubles, readTimes, type Series, type Times } from "../common/input/mod.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
 import { apartFrom, resultArray } from "../common/result.ts";
-import { NativeKernel } from "../native/kernel.ts";
+import { NativeKernel, seriesInC } from "../native/kernel.ts";
 
 /** The options of {@linkcode fillForward} and {@linkcode fillBackward}. */
 export interface FillOptions {
@@ -75,7 +75,7 @@ function fill(action: string, x: Series, step: number, options: FillOptions = {}
   const y = out === undefined && values !== x ? values : resultArray(action, out, values.length);
   const input = y === values ? y : apartFrom(out, values);
   const call = { x: input, y, window: limit, parameter: step, isFresh: !out && y !== values };
-  if (y.length < NATIVE_FROM || !FILL.series(call)) {
+  if (y.length < NATIVE_FROM || !seriesInC(FILL, call)) {
     carry(input, y, step, Math.min(limit, y.length));
   }
   return y;

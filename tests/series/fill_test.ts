@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import fc from "fast-check";
 import { fillBackward, fillForward, interpolate } from "../../lib/series/fill.ts";
 import { assertClose, assertSameBits } from "../support/assert.ts";
+import { onEachSetup } from "../support/backends.ts";
 import { fromUnits, toUnits } from "../support/exact.ts";
 import { seededRandom } from "../support/random.ts";
 import { check, recipes, series } from "../support/series.ts";
@@ -24,14 +25,21 @@ Deno.test("a limit fills the near end of a gap, and maxGap leaves a longer one w
 
 Deno.test("a fill is the nearest value on its side, within the limit", () => {
   const limits = fc.constantFrom(undefined, 0, 1, 2, 7, Infinity);
-  check(fc.tuple(recipes, fc.nat(300), limits), 300, ([recipe, N, limit]) => {
+  check(fc.tuple(recipes, fc.nat(900), limits), 300, ([recipe, N, limit]) => {
     const x = series(recipe, N), before = x.slice();
     for (const [fill, step] of [[fillForward, -1], [fillBackward, 1]]) {
       const expected = x.map((_, i) => {
         const source = nearest(x, i, step);
         return Math.abs(source - i) > limit ? NaN : x[source] ?? NaN;
       });
-      assertSameBits(fill(x, { limit }), expected);
+      onEachSetup((setup) => {
+        assertSameBits(fill(x, { limit }), expected, setup);
+        assertSameBits(fill(Array.from(x), { limit }), expected, setup);
+        for (const start of [0, 1, 2]) {
+          const memory = Float64Array.of(0, ...x, 0), out = memory.subarray(start, start + N);
+          assertSameBits(fill(memory.subarray(1, N + 1), { limit, out }), expected, setup);
+        }
+      });
     }
     assertSameBits(x, before);
   });
