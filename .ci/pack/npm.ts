@@ -8,6 +8,12 @@ import { builtLibrary, TARBALL, type Target, TARGETS } from "./targets.ts";
 
 const COMMANDS = { "run-examples": "./run-examples", "stridewise-rename": "./rename" } as const;
 
+/** What a bundler for browsers takes in place of library.js, and so of all the loaders. */
+const NO_LIBRARY = `export function openLibrary() {
+  throw new Error("this bundle is for browsers, which have no C library");
+}
+`;
+
 const libraryPath = ({ platform, file }: Target) => `libraries/${platform}/${basename(file)}`;
 const asJavaScript = (path: string) => path.replace(/\.ts$/, ".js");
 
@@ -53,12 +59,14 @@ function complete(folder: string): void {
   for (const target of TARGETS) {
     write(folder, `${PREBUILT}/${libraryPath(target)}`, builtLibrary(target));
   }
+  write(folder, "lib/native/no_library.js", NO_LIBRARY);
   const manifest = JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
   writeJson(folder, "package.json", {
     ...manifest,
     description: "Fast, right statistics for arrays and streams with missing values",
     engines: { node: ">=20" },
     bin: writeCommands(folder),
+    browser: { "./lib/native/library.js": "./lib/native/no_library.js" },
     // A bundler warns of a bare import that it drops, as it would drop ./native.
     sideEffects: ["./bin/*", asJavaScript(config.exports["./native"]), `./${PREBUILT}/shipped.js`],
   });

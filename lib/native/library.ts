@@ -1,6 +1,7 @@
 // Opens the C library, and refuses one of another version.
 
 import { ADVICE, loader } from "./loaders.ts";
+import { ownLibrary } from "./own_library.ts";
 import { FFI_ABI, ISAS, LIBRARY_VERSION } from "./symbols.ts";
 
 /** An instruction set that the C kernels are compiled for. */
@@ -43,7 +44,7 @@ export interface Library extends EntryPoints {
 }
 
 /** Opens a library for the life of the program, or throws an error that says what to do. */
-export function openLibrary(locate: () => string | URL): Library {
+export function openLibrary(locate: () => string | URL = ownLibrary): Library {
   const load = loader(), path = locate();
   const { description, close, ...entryPoints } = load(path);
   const [version, isaBits, processors, ...kernels] = description.split(" ");

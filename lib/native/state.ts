@@ -1,12 +1,11 @@
 // Which library is in use, and how. Each Worker has a state of its own.
 
 import { type Library, openLibrary } from "./library.ts";
-import { ownLibrary } from "./own_library.ts";
 import { ISAS, Slot, slots } from "./symbols.ts";
 
 interface State {
-  /** Returns the path of the library to load unaided, or throws the reason why there is none. */
-  locate: () => string | URL;
+  /** Returns the path of a library to load in place of this copy's own, or throws why it cannot. */
+  locate: (() => string | URL) | undefined;
   /** The library; or why there is none; or undefined before the first need. */
   loaded: Library | string | undefined;
   /** Whether `configure` has turned the library off. */
@@ -16,7 +15,7 @@ interface State {
 }
 
 export const state: State = {
-  locate: ownLibrary,
+  locate: undefined,
   loaded: undefined,
   disabled: false,
   threads: undefined,

@@ -42,28 +42,29 @@ async function logOf(project: Project, script: string): Promise<string> {
   return /<title>(.*)<\/title>/s.exec(dom)?.[1] ?? "";
 }
 
-const SOURCES = {
-  "the tarball": (project: Project) => project.installTarball(),
-  "the staged package": (project: Project) => project.run("deno", "link", JSR_FOLDER),
-};
+/** Only package.json can tell a bundler to leave the loaders out. */
+const SOURCES: [name: string, install: (project: Project) => Promise<unknown>, kB: number][] = [
+  ["the tarball", (project) => project.installTarball(), 15],
+  ["the staged package", (project) => project.run("deno", "link", JSR_FOLDER), 18],
+];
 
-for (const [source, install] of Object.entries(SOURCES)) {
+for (const [source, install, kB] of SOURCES) {
   Deno.test(`a browser bundle from ${source}`, async (t) => {
     using project = new Project();
     await install(project);
     project.write("nanmean.js", NANMEAN_PROGRAM);
     project.write("native.js", NATIVE_PROGRAM);
 
-    await t.step("of nanmean alone is under 17 kB, and runs in Chromium", async () => {
+    await t.step(`of nanmean alone is under ${kB} kB, and runs in Chromium`, async () => {
       const script = await bundle(project, "nanmean.js");
       const size = new TextEncoder().encode(script).length;
-      assert.ok(size < 17_000, `the bundle has ${size} bytes`);
+      assert.ok(size < 1000 * kB, `the bundle has ${size} bytes`);
       assert.equal(await logOf(project, script), "500.5");
     });
 
     await t.step("of every family runs too, and ./native does no harm", async () => {
       const log = await logOf(project, await bundle(project, "native.js"));
-      assertTypeScript(log, /this runtime has neither/);
+      assertTypeScript(log, /this runtime has neither|for browsers/);
     });
 
     await t.step("gives the bits that Deno gives", async () => {
