@@ -4,7 +4,7 @@ import type { Series } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { overWindows, type WindowStatistic } from "./driver.ts";
 import type { MovingOptions, SpreadOptions } from "./options.ts";
-import { CHUNK, settlesAt, type SidedStatistic, slideSides } from "./pivots.ts";
+import { CHUNK, type Pass, settlesAt, type SidedStatistic, slideSides } from "./pivots.ts";
 
 // The fields of a side. A drift is a sum of deviations from a centre; the last three sum products.
 const COUNT = 0, CENTRE_X = 1, CENTRE_Y = 2, DRIFT_X = 3, DRIFT_Y = 4, XX = 5, YY = 6, XY = 7;
@@ -15,8 +15,9 @@ const suffixes = /* @__PURE__ */ new Float64Array(FIELDS * (CHUNK + 1));
 /** 2^-800: a smaller sum of squares may have lost digits to underflow. */
 const LEAST_SQUARES = 1.499696813895631e-241;
 
-/** Writes at `to` the side at `from`, with one more pair unless it has a gap. */
-function take(sides: Float64Array, from: number, to: number, x: number, y: number): void {
+/** Writes at `to` the side at `from`, with the pair at a place unless it has a gap. */
+function take(sides: Float64Array, from: number, to: number, pass: Pass, place: number): void {
+  const x = pass.job.x[place] * pass.scaleX, y = pass.job.other![place] * pass.scaleY;
   if (x !== x || y !== y) {
     for (let f = 0; f < FIELDS; f++) sides[to + f] = sides[from + f];
     return;
@@ -44,27 +45,38 @@ function settle(sides: Float64Array, at: number): void {
   sides[at + XY] -= (moveX * driftsY + moveY * driftsX) / 2;
 }
 
-/** How far the prefix's mean of one series lies from the suffix's, times both counts. */
-function gapOf(row: number, centre: number, drift: number): number {
-  const before = suffixes[row + COUNT], count = prefix[COUNT];
-  return before * count * (prefix[centre] - suffixes[row + centre]) +
-    (before * prefix[drift] - count * suffixes[row + drift]);
-}
-
-/** The part of a window's sum of products that lies within its two sides, on the gaps' scale. */
-function within(row: number, products: number, driftA: number, driftB: number): number {
-  const before = suffixes[row + COUNT], count = prefix[COUNT];
-  const ofSuffix = before * suffixes[row + products] -
-    suffixes[row + driftA] * suffixes[row + driftB];
-  const ofPrefix = count * prefix[products] - prefix[driftA] * prefix[driftB];
-  return (before + count) * (Math.max(count, 1) * ofSuffix + Math.max(before, 1) * ofPrefix);
-}
-
 function correlationOf(xx: number, yy: number, xy: number): number {
-  if (!(Math.min(xx, yy) >= LEAST_SQUARES && Math.max(xx, yy, Math.abs(xy)) < Infinity)) return NaN;
+  if (!(xx >= LEAST_SQUARES && yy >= LEAST_SQUARES && xx < Infinity && yy < Infinity)) return NaN;
   // One root gives exactly 1 for a series with itself.
   const both = xx * yy, fits = both >= LEAST_SQUARES && both < Infinity;
   return Math.max(-1, Math.min(xy / (fits ? Math.sqrt(both) : Math.sqrt(xx) * Math.sqrt(yy)), 1));
+}
+
+/** Writes result i, of the suffix at `row` and the prefix. A returned double would be boxed. */
+function join(pass: Pass, row: number, i: number): void {
+  const { y, correction } = pass.job;
+  const before = suffixes[row + COUNT], count = prefix[COUNT], counted = before + count;
+  const a = before > 1 ? before : 1, b = count > 1 ? count : 1;
+  const aX = suffixes[row + DRIFT_X], aY = suffixes[row + DRIFT_Y];
+  const bX = prefix[DRIFT_X], bY = prefix[DRIFT_Y];
+  const gapX = before * count * (prefix[CENTRE_X] - suffixes[row + CENTRE_X]) +
+    (before * bX - count * aX);
+  const gapY = before * count * (prefix[CENTRE_Y] - suffixes[row + CENTRE_Y]) +
+    (before * bY - count * aY);
+  const xy =
+    counted * (b * (before * suffixes[row + XY] - aX * aY) + a * (count * prefix[XY] - bX * bY)) +
+    gapX * gapY;
+  if (!(Math.abs(xy) < Infinity)) {
+    y[i] = NaN;
+  } else if (pass.variant) {
+    const xx = b * (before * suffixes[row + XX] - aX * aX) + a * (count * prefix[XX] - bX * bX);
+    const yy = b * (before * suffixes[row + YY] - aY * aY) + a * (count * prefix[YY] - bY * bY);
+    y[i] = correlationOf(counted * xx + gapX * gapX, counted * yy + gapY * gapY, xy);
+  } else {
+    const divisor = a * b * (counted * (counted > 1 ? counted - correction : 1));
+    y[i] = xy / divisor / pass.scaleX / pass.scaleY;
+  }
+  if (y[i] !== y[i]) pass.hasMisses = true;
 }
 
 /** Its variant is the correlation. */
@@ -72,41 +84,27 @@ const COMOMENTS: SidedStatistic = {
   prefix,
   suffixes,
 
-  backwards({ job: { x, other }, scaleX, scaleY, chunk, chunkEnd }, start) {
-    for (let place = chunkEnd - 1; place >= start; place--) {
-      const row = FIELDS * (place - chunk);
-      take(suffixes, row + FIELDS, row, x[place] * scaleX, other![place] * scaleY);
-      if (settlesAt(place - chunk)) settle(suffixes, row);
+  backwards(pass, start) {
+    for (let place = pass.chunkEnd - 1; place >= start; place--) {
+      const row = FIELDS * (place - pass.chunk);
+      take(suffixes, row + FIELDS, row, pass, place);
+      if (settlesAt(place - pass.chunk)) settle(suffixes, row);
     }
   },
 
   forwards(pass, k) {
-    const { job, edges, variant, scaleX, scaleY, isMending, pivot, chunk, chunkEnd } = pass;
-    const { x, other, y, skipNaN, minCount, correction } = job, { first, starts, ends } = edges;
-    let { end } = pass;
+    const { job: { y, skipNaN, minCount }, edges, isMending, pivot, chunk, chunkEnd } = pass;
+    const { first, starts, ends } = edges;
     for (; k < edges.count && starts[k] <= chunkEnd; k++) {
-      for (; end < ends[k]; end++) {
-        if (settlesAt(end - pivot)) settle(prefix, 0);
-        take(prefix, 0, 0, x[end] * scaleX, other![end] * scaleY);
+      for (; pass.end < ends[k]; pass.end++) {
+        if (settlesAt(pass.end - pivot)) settle(prefix, 0);
+        take(prefix, 0, 0, pass, pass.end);
       }
       if (isMending && y[first + k] === y[first + k]) continue;
       const row = FIELDS * (starts[k] - chunk), counted = suffixes[row + COUNT] + prefix[COUNT];
-      const gapX = gapOf(row, CENTRE_X, DRIFT_X), gapY = gapOf(row, CENTRE_Y, DRIFT_Y);
-      const xy = within(row, XY, DRIFT_X, DRIFT_Y) + gapX * gapY;
-      const isSpoilt = counted < minCount || (!skipNaN && counted < end - starts[k]);
-      if (isSpoilt || Math.abs(xy) === Infinity) {
-        y[first + k] = NaN;
-      } else if (variant) {
-        const xx = within(row, XX, DRIFT_X, DRIFT_X) + gapX * gapX;
-        y[first + k] = correlationOf(xx, within(row, YY, DRIFT_Y, DRIFT_Y) + gapY * gapY, xy);
-      } else {
-        const counts = Math.max(suffixes[row + COUNT], 1) * Math.max(prefix[COUNT], 1);
-        y[first + k] = xy / (counts * (counted * Math.max(counted - correction, 1))) / scaleX /
-          scaleY;
-      }
-      if (!isSpoilt && y[first + k] !== y[first + k]) pass.hasMisses = true;
+      if (counted < minCount || (!skipNaN && counted < ends[k] - starts[k])) y[first + k] = NaN;
+      else join(pass, row, first + k);
     }
-    pass.end = end;
     return k;
   },
 };

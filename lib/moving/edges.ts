@@ -102,11 +102,6 @@ export class Edges {
     return Number.isInteger(index) && ends[0] - starts[0] <= (index & -index) * STRETCH / 2;
   }
 
-  /** Whether from result k of the tile on, each window is the one before, moved on by one place. */
-  isSteady(k: number): boolean {
-    return typeof this.#window === "number" && this.first + k >= this.#window;
-  }
-
   #findByCount(window: number): void {
     const { first, count } = this;
     for (let k = 0; k < count; k++) {

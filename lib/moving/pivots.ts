@@ -6,7 +6,7 @@ import { SQUARES_SCALE } from "../common/compensated.ts";
 import type { Job } from "./driver.ts";
 import type { Edges } from "./edges.ts";
 
-export const SETTLE_EVERY = 64;
+const SETTLE_EVERY = 64;
 export const CHUNK = 1024;
 const CHUNK_BITS = 10;
 

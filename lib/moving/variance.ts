@@ -2,16 +2,10 @@
 
 import type { Series } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
-import { overWindows, type WindowStatistic } from "./driver.ts";
+import { type Job, overWindows, type WindowStatistic } from "./driver.ts";
+import { Edges } from "./edges.ts";
 import type { SpreadOptions } from "./options.ts";
-import {
-  CHUNK,
-  type Pass,
-  SETTLE_EVERY,
-  settlesAt,
-  type SidedStatistic,
-  slideSides,
-} from "./pivots.ts";
+import { CHUNK, type Pass, settlesAt, type SidedStatistic, slideSides } from "./pivots.ts";
 
 // A side is a count, a centre, and the sums of deviations from that and of their squares.
 const prefix = /* @__PURE__ */ new Float64Array(4);
@@ -52,35 +46,6 @@ function extendPrefix(pass: Pass): void {
   prefix[3] += (value - prefix[1]) * (value - prefix[1]);
 }
 
-/** `forwards` where each window is the last moved on by one, up to the next settling. */
-function forwardsSteadily(pass: Pass, k: number): number {
-  const { job: { x, y, skipNaN, minCount, correction }, edges, variant: wantsRoot, end } = pass;
-  const start = edges.starts[k];
-  const needed = skipNaN ? minCount : Math.max(minCount, end + 1 - start);
-  const length = Math.min(
-    edges.count - k,
-    pass.chunkEnd + 1 - start,
-    SETTLE_EVERY - (end - pass.pivot) % SETTLE_EVERY,
-  );
-  if (end > pass.pivot && settlesAt(end - pass.pivot)) settle(prefix, 0);
-  let count = prefix[0], centre = prefix[1], drift = prefix[2], squares = prefix[3];
-  for (let i = end, row = 4 * (start - pass.chunk); i < end + length; i++, row += 4) {
-    const value = x[i];
-    if (value === value) {
-      if (++count === 1) centre = value;
-      drift += value - centre;
-      squares += (value - centre) * (value - centre);
-    }
-    const variance = join(row, count, centre, drift, squares, correction);
-    if (suffixes[row] + count < needed) y[i] = NaN;
-    else if (!(variance < Infinity)) y[i] = NaN, pass.hasMisses = true;
-    else if (wantsRoot) y[i] = Math.sqrt(variance);
-    else y[i] = variance;
-  }
-  pass.end += length, prefix[0] = count, prefix[1] = centre, prefix[2] = drift, prefix[3] = squares;
-  return k + length;
-}
-
 /** Its variant is the standard deviation. */
 const SPREADS: SidedStatistic = {
   prefix,
@@ -114,7 +79,6 @@ const SPREADS: SidedStatistic = {
   forwards(pass, k) {
     const { job, edges, variant: wantsRoot, scaleX, isMending, chunk, chunkEnd } = pass;
     const { y, skipNaN, minCount, correction } = job, { first, starts, ends } = edges;
-    if (edges.isSteady(k) && !isMending) return forwardsSteadily(pass, k);
     for (; k < edges.count && starts[k] <= chunkEnd; k++) {
       while (pass.end < ends[k]) extendPrefix(pass);
       if (isMending && y[first + k] === y[first + k]) continue;
@@ -128,18 +92,84 @@ const SPREADS: SidedStatistic = {
   },
 };
 
-const VARIANCE: WindowStatistic = {
-  takesCorrection: true,
-  countKernel: /* @__PURE__ */ new NativeKernel("moving_variance"),
-  timeKernel: /* @__PURE__ */ new NativeKernel("timed_variance"),
-  byEdges: (job, edges) => slideSides(SPREADS, job, edges, false),
-};
-const STDEV: WindowStatistic = {
-  takesCorrection: true,
-  countKernel: /* @__PURE__ */ new NativeKernel("moving_stdev"),
-  timeKernel: /* @__PURE__ */ new NativeKernel("timed_stdev"),
-  byEdges: (job, edges) => slideSides(SPREADS, job, edges, true),
-};
+/**
+ * The same bits at less overhead, for a window by count that fits a chunk, whose pivots are its
+ * multiples. Returns false if one is out of range on the way.
+ */
+function slideBlocks(
+  job: Job,
+  window: number,
+  wantsRoot: boolean,
+  from: number,
+  to: number,
+): boolean {
+  const { x, y, skipNaN, minCount, correction } = job;
+  for (let pivot = from; pivot < to; pivot += window) {
+    let count = 0, centre = 0, drift = 0, squares = 0;
+    for (let j = window, row = 4 * window;; row -= 4) {
+      suffixes[row] = count,
+        suffixes[row + 1] = centre,
+        suffixes[row + 2] = drift,
+        suffixes[row + 3] = squares;
+      if (settlesAt(j)) {
+        settle(suffixes, row);
+        centre = suffixes[row + 1], drift = suffixes[row + 2], squares = suffixes[row + 3];
+      }
+      if (--j === 0) break;
+      const value = pivot > 0 ? x[pivot - window + j] : NaN;
+      if (value !== value) continue;
+      if (++count === 1) centre = value;
+      drift += value - centre;
+      squares += (value - centre) * (value - centre);
+    }
+    count =
+      centre =
+      drift =
+      squares =
+        0;
+    for (let i = pivot, row = 4, end = Math.min(pivot + window, to); i < end; i++, row += 4) {
+      const value = x[i];
+      if (value === value) {
+        if (++count === 1) centre = value;
+        drift += value - centre;
+        squares += (value - centre) * (value - centre);
+      }
+      const counted = suffixes[row] + count;
+      const variance = join(row, count, centre, drift, squares, correction);
+      if (counted < minCount || (!skipNaN && counted < window && counted <= i)) y[i] = NaN;
+      else if (!(variance < Infinity)) return false;
+      else y[i] = wantsRoot ? Math.sqrt(variance) : variance;
+      if (settlesAt(row >> 2)) {
+        prefix[0] = count, prefix[1] = centre, prefix[2] = drift, prefix[3] = squares;
+        settle(prefix, 0);
+        centre = prefix[1], drift = prefix[2], squares = prefix[3];
+      }
+    }
+  }
+  return true;
+}
+
+function statisticOf(name: string, wantsRoot: boolean): WindowStatistic {
+  const byEdges = (job: Job, edges: Edges): void => slideSides(SPREADS, job, edges, wantsRoot);
+  return {
+    takesCorrection: true,
+    countKernel: new NativeKernel(`moving_${name}`),
+    timeKernel: new NativeKernel(`timed_${name}`),
+    byEdges,
+    byCount(job, window) {
+      // By pieces, so that V8 optimises the function whole, and not from within its loop.
+      const N = job.y.length, piece = Math.ceil(CHUNK / window) * window;
+      let isDone = window <= CHUNK;
+      for (let from = 0; from < N && isDone; from += piece) {
+        isDone = slideBlocks(job, window, wantsRoot, from, Math.min(from + piece, N));
+      }
+      if (!isDone) byEdges(job, new Edges(N, window));
+    },
+  };
+}
+
+const VARIANCE = /* @__PURE__ */ statisticOf("variance", false);
+const STDEV = /* @__PURE__ */ statisticOf("stdev", true);
 
 /**
  * The variance of the last W values, at each place of `x`: of a sample, or with `correction: 0` of a
