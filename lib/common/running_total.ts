@@ -14,34 +14,39 @@ const MARGIN = 8.881784197001252e-16;
 /** Above this, no step of a division underflows. */
 const TINY = 1e-270;
 
+/** V8 boxes every result of a function that names the global NaN on a path not yet taken. */
+const UNSURE = NaN;
+
 /** The leading 26 bits, which leave a rest of 26 bits too (Veltkamp). NaN above 2^996. */
 function upperHalf(value: number): number {
   const spread = value * 134217729;
   return spread - (spread - value);
 }
 
-/** The double nearest to all that lie within `doubt / 2` of `high + low`, or else NaN. */
-export function sureSum(high: number, low: number, doubt: number): number {
-  const reach = doubt + Math.abs(low) * MARGIN, least = high + (low - reach);
-  return least === high + (low + reach) ? least : NaN;
+/** Whether all numbers within `doubt / 2` of `high + low` round alike. */
+export function isSure(high: number, low: number, doubt: number): boolean {
+  const reach = doubt + Math.abs(low) * MARGIN;
+  return high + (low - reach) === high + (low + reach);
 }
 
 /**
- * The same for those numbers over `count`.
+ * The double nearest to all those numbers over `count`, or NaN if that is not sure.
  *
  * The mean is quotient + rest / count. Where rounding turns, that step is a number of a few bits,
  * whose product with the count is a double. An exact `rest` is either that double or an ulp away,
  * so the rounded step is at a turn only if the true one is, and never beyond it.
  */
-export function sureMean(high: number, low: number, doubt: number, count: number): number {
+function sureMean(high: number, low: number, doubt: number, count: number): number {
   const sum = high + low, error = sumError(high, low, sum), quotient = sum / count;
   const head = upperHalf(quotient), tail = quotient - head;
   const most = upperHalf(count), few = count - most;
   const remainder = sum - head * most - head * few - tail * most - tail * few;
   const rest = remainder + error, step = rest / count;
-  if (Math.abs(sum) > TINY && doubt === 0 && rest - remainder === error) return quotient + step;
-  if (doubt === 0 && error === 0) return quotient;
-  return Math.abs(sum) > TINY ? sureSum(quotient, step, doubt / count) : NaN;
+  const isExact = doubt === 0 && rest - remainder === error;
+  if (Math.abs(sum) > TINY && (isExact || isSure(quotient, step, doubt / count))) {
+    return quotient + step;
+  }
+  return doubt === 0 && error === 0 ? quotient : UNSURE;
 }
 
 /** A hot loop may keep `high` and `low` in variables, as long as it changes them without error. */
@@ -64,10 +69,6 @@ export class RunningTotal {
     this.#rest.clear();
   }
 
-  get isFinite(): boolean {
-    return this.#plusInfinities + this.#minusInfinities === 0;
-  }
-
   /** Takes in a value that is no NaN, or with a `sign` of -1 takes it out again. */
   add(value: number, sign: number): void {
     const term = sign * value, high = this.high + term, error = sumError(this.high, term, high);
@@ -83,17 +84,38 @@ export class RunningTotal {
 
   /** The double nearest to the total over `count`, ties to even. */
   over(count: number): number {
-    if (!this.isFinite) {
+    if (this.#plusInfinities + this.#minusInfinities > 0) {
       return (this.#plusInfinities && Infinity) - (this.#minusInfinities && Infinity);
     }
     const result = this.#ifSure(count);
     return result === result ? result : this.#settle(count);
   }
 
+  /**
+   * Returns a power of two P above twice the total plus `room`, and makes `high` a multiple of
+   * P / 2^51, and `low` a smaller multiple of P / 2^91. Returns 0 if that is out of range.
+   */
+  moveOntoGrids(room: number): number {
+    const parts = [this.high, this.low];
+    const reach = 2 * (Math.abs(this.high) + Math.abs(this.low)) + room + 1e-200;
+    if (!(reach < 1e270) || this.#plusInfinities + this.#minusInfinities > 0) return 0;
+    // Twice the leading bit (Rump's unit in the first place).
+    const spread = reach * 4503599627370497, power = 2 * (spread - spread * (1 - MARGIN / 8));
+    const coarse = 3 * power, fine = coarse / 1099511627776;
+    this.high = this.low = 0;
+    for (const part of parts) {
+      const high = part + coarse - coarse, low = part - high + fine - fine;
+      this.high += high;
+      this.low += low;
+      if (part - high !== low) this.#setAside(part - high - low);
+    }
+    return power;
+  }
+
   #ifSure(count: number): number {
     const { high, low, doubt } = this;
     if (count !== 1) return sureMean(high, low, doubt, count);
-    return doubt === 0 ? high + low : sureSum(high, low, doubt);
+    return doubt === 0 || isSure(high, low, doubt) ? high + low : UNSURE;
   }
 
   #setAside(term: number): void {

@@ -1,8 +1,7 @@
 // The loops of moving sums and means. Results are exact but for one rounding, so they need not
 // follow csrc/kernels/totals/.
 
-import { sumError } from "../common/compensated.ts";
-import { RunningTotal, sureMean, sureSum } from "../common/running_total.ts";
+import { RunningTotal } from "../common/running_total.ts";
 import type { Job } from "./driver.ts";
 import type { Edges } from "./edges.ts";
 
@@ -35,44 +34,103 @@ export function totalsByEdges(job: Job, edges: Edges, isMean: boolean): void {
   }
 }
 
-/** Slides from place `i` towards `stop` while two doubles are enough. Returns where it got to. */
-function slideExactly(job: Job, window: number, isMean: boolean, i: number, stop: number): number {
-  const { x, y, minCount } = job, mostGaps = job.skipNaN ? window : 0, { doubt } = total;
-  let { high, low } = total, held = gaps;
-  for (; i < stop; i++) {
-    let entering = x[i], leaving = i < window ? 0 : -x[i - window], missing = held;
-    if (entering !== entering) entering = 0, missing++;
-    if (leaving !== leaving) leaving = 0, missing--;
-    const change = entering + leaving, nextHigh = high + change;
-    const first = sumError(entering, leaving, change), second = sumError(high, change, nextHigh);
-    const error = first + second, nextLow = low + error;
-    // A sum is exact if either term can be had back from the other.
-    if (error - first !== second || error - second !== first) break;
-    if (nextLow - low !== error || nextLow - error !== low) break;
-    const count = (i < window ? i + 1 : window) - missing;
-    let result = NaN;
-    if (count >= minCount && missing <= mostGaps) {
-      if (isMean) result = sureMean(nextHigh, nextLow, doubt, count);
-      else result = doubt === 0 ? nextHigh + nextLow : sureSum(nextHigh, nextLow, doubt);
-      if (result !== result) break;
-    }
-    y[i] = result;
-    high = nextHigh, low = nextLow, held = missing;
+// By count, most steps are taken on two grids, as in csrc/kernels/totals/grids.h. Let P be a power
+// of two above every sum of a run. Kept at 3P more than its value, `high` stays in one binade, where
+// it moves by multiples of G = P / 2^51, and what a value loses on the way is found exactly. These
+// losses are multiples of G / 2^40 for values from 2^12 G on, and so add exactly up to 2^13 G.
+
+/** The most steps on one pair of grids. */
+const RUN = 1000;
+/** The values that a run's grids are chosen by. */
+const SAMPLE = 16;
+/** The steps off the grids after a run that has ended at once. */
+const PAUSE = 48;
+
+/** A gap is made 0 by its index here, since a branch would be mispredicted. */
+const choices = /* @__PURE__ */ new Float64Array(4);
+
+/** What leaves a window that is still growing. */
+const NOTHING = /* @__PURE__ */ new Float64Array(RUN);
+
+function largestOfSample(x: Float64Array, first: number): number {
+  let largest = 0;
+  for (let i = first; i < first + SAMPLE; i++) {
+    if (Math.abs(x[i]) > largest) largest = Math.abs(x[i]);
   }
-  total.high = high, total.low = low, gaps = held;
+  return largest;
+}
+
+/**
+ * Takes steps from place `first` towards `stop`, as long as all goes well, and returns where it got
+ * to. The loop calls nothing, or V8 would keep its variables in memory.
+ */
+function runOnGrids(
+  job: Job,
+  window: number,
+  isMean: boolean,
+  first: number,
+  stop: number,
+): number {
+  const { x, y, minCount } = job, mostGaps = job.skipNaN ? window : 0;
+  const growth = +(first < window), past = growth ? NOTHING : x, lag = growth ? first : window;
+  const largest = Math.max(largestOfSample(x, first), largestOfSample(past, first - lag));
+  const power = total.moveOntoGrids(16384 * largest);
+  if (power === 0) return first;
+  const offset = 3 * power, most = power / 4096, least = power / 549755813888;
+  const doubt = total.doubt === 0 ? 0 : total.doubt + least / 1e15, isInDoubt = doubt !== 0;
+  let shifted = total.high + offset, low = +total.low, missing = gaps | 0;
+  let places = Math.min(first, window) | 0, i = first | 0, metGaps = missing > 0;
+  for (; i < stop; i = i + 1 | 0) {
+    let entering = x[i], leaving = past[i - lag | 0], nowMissing = missing;
+    const a = Math.abs(entering), b = Math.abs(leaving);
+    if (a > most || b > most || (a < least && a > 0) || (b < least && b > 0)) break;
+    if (metGaps || !(a >= 0)) {
+      const entered = +(a >= 0), left = +(b >= 0);
+      choices[1] = entering, choices[3] = leaving;
+      entering = choices[entered], leaving = choices[2 + left];
+      nowMissing = missing + left - entered | 0;
+      metGaps = true;
+    }
+    const between = shifted + entering, next = between - leaving, high = next - offset;
+    const nextLow = low + ((entering - (between - shifted)) - (leaving - (between - next)));
+    places = places + growth | 0;
+    const count = places - nowMissing | 0;
+    if (count < minCount || nowMissing > mostGaps) {
+      y[i] = NaN;
+    } else if (!isMean) {
+      if (isInDoubt && high + (nextLow - doubt) !== high + (nextLow + doubt)) break;
+      y[i] = high + nextLow;
+    } else {
+      // As in sureMean, with an exact rest. A head on the coarse grid leaves one below 2^13 G, which
+      // has few enough bits at a turn if the head is 2^15 G or more.
+      let head = high / count + offset - offset, rest = high - head * count + nextLow;
+      if (count > 8192 || Math.abs(head) < 8 * least) {
+        const sum = high + nextLow, spread = (head = sum / count) * 134217729;
+        const upper = spread - (spread - head);
+        rest = sum - upper * count - (head - upper) * count + (nextLow - (sum - high));
+      }
+      if (isInDoubt && head + (rest - doubt) / count !== head + (rest + doubt) / count) break;
+      y[i] = head + rest / count;
+    }
+    shifted = next, low = nextLow, missing = nowMissing;
+  }
+  total.high = shifted - offset, total.low = low, gaps = missing;
   return i;
 }
 
-/** Short runs let V8 optimise a whole function, which is faster than entering its loop midway. */
-const RUN = 1024;
-
 export function totalsByCount(job: Job, window: number, isMean: boolean): void {
   const { x, y } = job, N = y.length;
+  // Places are kept in 32 bits there, and a count times 26 bits must be exact.
+  const suitsGrids = N < 2 ** 31 && (!isMean || window <= 2 ** 27);
   total.clear(), gaps = 0;
-  for (let i = 0; i < N; i++) {
-    if (total.isFinite) i = slideExactly(job, window, isMean, i, Math.min(N - 1, i + RUN));
-    if (i >= window) move(x[i - window], -1);
-    move(x[i], 1);
-    y[i] = resultOf(job, Math.min(i + 1, window), isMean);
+  for (let i = 0; i < N;) {
+    const first = i, stop = Math.min(i + RUN, i < window ? window : N);
+    if (suitsGrids && stop - i >= SAMPLE) i = runOnGrids(job, window, isMean, i, stop);
+    if (i - first >= SAMPLE) continue;
+    for (const end = Math.min(i + PAUSE, stop); i < end; i++) {
+      if (i >= window) move(x[i - window], -1);
+      move(x[i], 1);
+      y[i] = resultOf(job, Math.min(i + 1, window), isMean);
+    }
   }
 }

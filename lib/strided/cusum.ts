@@ -3,7 +3,7 @@
 import { sumError } from "../common/compensated.ts";
 import { describe } from "../common/describe.ts";
 import type { NumericArray, WritableArray } from "../common/input/mod.ts";
-import { RunningTotal, sureSum } from "../common/running_total.ts";
+import { isSure, RunningTotal } from "../common/running_total.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { firstIndex } from "./indexing.ts";
 import { publish } from "./reduction.ts";
@@ -45,11 +45,11 @@ const addDoubles: ScanLoop = (N, x, strideX, i, y, strideY, j, sum, skipNaN) => 
   for (; N > 0; N--, i += strideX, j += strideY) {
     const value = skipNaN && x[i] !== x[i] ? 0 : x[i];
     const nextHigh = high + value, error = sumError(high, value, nextHigh), nextLow = low + error;
-    const result = doubt === 0 ? nextHigh + nextLow : sureSum(nextHigh, nextLow, doubt);
     // A sum is exact if either term can be had back from the other.
-    if (nextLow - low === error && nextLow - error === low && result === result) {
+    const isExact = nextLow - low === error && nextLow - error === low;
+    if (isExact && (doubt === 0 || isSure(nextHigh, nextLow, doubt))) {
       high = nextHigh, low = nextLow;
-      y[j] = result;
+      y[j] = high + low;
     } else if (Number.isFinite(high) && Number.isFinite(value)) {
       total.high = high, total.low = low;
       total.add(value, 1);

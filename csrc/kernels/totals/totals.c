@@ -1,7 +1,7 @@
 // Moving sums and means, and running totals, each correctly rounded.
 #include "../../runtime/stretches.h"
-#include "../windows/edges.h"
-#include "grids.h"
+#include "by_count.h"
+#include "by_edges.h"
 
 // A thread must have this many elements to repay its start.
 #define THREAD_SHARE (1 << 17)
@@ -28,7 +28,7 @@ static void slide_stretch(void *context, int64_t index, int worker) {
   exact_sum rest;
   running_total total = empty_total(&rest);
   if (p->start != 0) move_value(&total, p->start, 1);
-  if (held > 0) take_steps(&total, (steps){p->x + first - held, NULL, NULL, held}, p->rule);
+  move_values(&total, p->x + first - held, held, 1);
   take_steps(&total, (steps){p->x + first, NULL, p->y + first, full - first}, p->rule);
   if (full == stop) return;
   take_steps(&total, (steps){p->x + full, p->x + full - p->window, p->y + full, stop - full},
@@ -66,26 +66,10 @@ static stridewise_status slide_in_place(const sw_call *call, plan p) {
   return STRIDEWISE_OK;
 }
 
-INLINE void follow_edges(edges *e, bool is_mean) {
-  const double *x = e->call->x;
-  double *y = e->call->y;
-  const total_rule rule = rule_of(e->call, is_mean);
-  exact_sum rest;
-  running_total total = empty_total(&rest);
-  int64_t start = e->from, end = e->from;
-  while (next_edges(e)) {
-    for (int k = 0; k < e->count; k++) {
-      while (end < e->ends[k]) move_value(&total, x[end++], 1);
-      while (start < e->starts[k]) move_value(&total, x[start++], -1);
-      y[e->first + k] = result_of(&total, rule);
-    }
-  }
-}
-
 static void slide_by_time(edges *e, void *scratch, const void *is_mean) {
   (void)scratch;
-  if (*(const bool *)is_mean) follow_edges(e, true);
-  else follow_edges(e, false);
+  if (*(const bool *)is_mean) follow_edges(e, rule_of(e->call, true));
+  else follow_edges(e, rule_of(e->call, false));
 }
 
 // Whether the bytes that two walks span meet.
