@@ -1,7 +1,8 @@
 // The loops of moving sums and means. Results are exact but for one rounding, so they need not
 // follow csrc/kernels/totals/.
 
-import { RunningTotal } from "../common/running_total.ts";
+import { largestOfSample, layGrids, PAUSE, RUN, SAMPLE } from "../common/totals/grids.ts";
+import { RunningTotal } from "../common/totals/running_total.ts";
 import type { Job } from "./driver.ts";
 import type { Edges } from "./edges.ts";
 
@@ -34,31 +35,11 @@ export function totalsByEdges(job: Job, edges: Edges, isMean: boolean): void {
   }
 }
 
-// By count, most steps are taken on two grids, as in csrc/kernels/totals/grids.h. Let P be a power
-// of two above every sum of a run. Kept at 3P more than its value, `high` stays in one binade, where
-// it moves by multiples of G = P / 2^51, and what a value loses on the way is found exactly. These
-// losses are multiples of G / 2^40 for values from 2^12 G on, and so add exactly up to 2^13 G.
-
-/** The most steps on one pair of grids. */
-const RUN = 1000;
-/** The values that a run's grids are chosen by. */
-const SAMPLE = 16;
-/** The steps off the grids after a run that has ended at once. */
-const PAUSE = 48;
-
 /** A gap is made 0 by its index here, since a branch would be mispredicted. */
 const choices = /* @__PURE__ */ new Float64Array(4);
 
 /** What leaves a window that is still growing. */
 const NOTHING = /* @__PURE__ */ new Float64Array(RUN);
-
-function largestOfSample(x: Float64Array, first: number): number {
-  let largest = 0;
-  for (let i = first; i < first + SAMPLE; i++) {
-    if (Math.abs(x[i]) > largest) largest = Math.abs(x[i]);
-  }
-  return largest;
-}
 
 /**
  * Takes steps from place `first` towards `stop`, as long as all goes well, and returns where it got
@@ -73,11 +54,10 @@ function runOnGrids(
 ): number {
   const { x, y, minCount } = job, mostGaps = job.skipNaN ? window : 0;
   const growth = +(first < window), past = growth ? NOTHING : x, lag = growth ? first : window;
-  const largest = Math.max(largestOfSample(x, first), largestOfSample(past, first - lag));
-  const power = total.moveOntoGrids(16384 * largest);
-  if (power === 0) return first;
-  const offset = 3 * power, most = power / 4096, least = power / 549755813888;
-  const doubt = total.doubt === 0 ? 0 : total.doubt + least / 1e15, isInDoubt = doubt !== 0;
+  const largest = Math.max(largestOfSample(x, 1, first), largestOfSample(past, 1, first - lag));
+  const grids = layGrids(total, largest);
+  if (grids === undefined) return first;
+  const { offset, least, most, doubt } = grids, isInDoubt = doubt !== 0;
   let shifted = total.high + offset, low = +total.low, missing = gaps | 0;
   let places = Math.min(first, window) | 0, i = first | 0, metGaps = missing > 0;
   for (; i < stop; i = i + 1 | 0) {

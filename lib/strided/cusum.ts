@@ -1,14 +1,13 @@
 // Running totals, each correctly rounded.
 
-import { sumError } from "../common/compensated.ts";
 import { describe } from "../common/describe.ts";
 import type { NumericArray, WritableArray } from "../common/input/mod.ts";
-import { isSure, RunningTotal } from "../common/running_total.ts";
 import { NativeKernel } from "../native/kernel.ts";
 import { firstIndex } from "./indexing.ts";
 import { publish } from "./reduction.ts";
 import { isWholeScan, scanCoreOf, scanWhole } from "./scan.ts";
-import type { ScanAlgorithm, ScanLoop, ScanResult, WholeScan, WholeTypedScan } from "./scan.ts";
+import type { ScanAlgorithm, ScanResult, WholeScan, WholeTypedScan } from "./scan.ts";
+import { totalDoubles, totalFloats, totalStepper } from "./total_loops.ts";
 
 /**
  * The strided forms of a running total, which starts from `sum`. They return `y`. A negative stride
@@ -36,48 +35,12 @@ export interface StridedTotal {
   ): Y;
 }
 
-// The loops run no code of the user's, so calls cannot interleave and may share this.
-const total = /* @__PURE__ */ new RunningTotal();
-
-const addDoubles: ScanLoop = (N, x, strideX, i, y, strideY, j, sum, skipNaN) => {
-  total.clear();
-  let high = sum, low = 0, doubt = 0;
-  for (; N > 0; N--, i += strideX, j += strideY) {
-    const value = skipNaN && x[i] !== x[i] ? 0 : x[i];
-    const nextHigh = high + value, error = sumError(high, value, nextHigh), nextLow = low + error;
-    // A sum is exact if either term can be had back from the other.
-    const isExact = nextLow - low === error && nextLow - error === low;
-    if (isExact && (doubt === 0 || isSure(nextHigh, nextLow, doubt))) {
-      high = nextHigh, low = nextLow;
-      y[j] = high + low;
-    } else if (Number.isFinite(high) && Number.isFinite(value)) {
-      total.high = high, total.low = low;
-      total.add(value, 1);
-      y[j] = total.over(1);
-      ({ high, low, doubt } = total);
-    } else {
-      y[j] = high += value;
-    }
-  }
-};
-
 const TOTAL: ScanAlgorithm = {
   kernel: /* @__PURE__ */ new NativeKernel("cusum"),
   nativeFrom: 128,
-  overDoubles: addDoubles,
-  overFloats: addDoubles,
-  stepper(sum) {
-    const own = new RunningTotal();
-    let isSpoilt = false;
-    const step = (value: number): number => {
-      isSpoilt ||= value !== value;
-      if (isSpoilt) return NaN;
-      own.add(value, 1);
-      return own.over(1);
-    };
-    step(sum);
-    return step;
-  },
+  overDoubles: totalDoubles,
+  overFloats: totalFloats,
+  stepper: totalStepper,
 };
 
 function refuseStart(action: string, sum: unknown): never {

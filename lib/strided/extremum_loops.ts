@@ -2,6 +2,7 @@
 // the value or its magnitude, times a sign that is -1 for a maximum.
 
 import type { FloatArray } from "../native/library.ts";
+import { fillNaN } from "./output.ts";
 
 export type ExtremumLoop = (
   sign: number,
@@ -16,26 +17,56 @@ export type ExtremumLoop = (
   offsetY: number,
 ) => void;
 
-function fillNaN(N: number, y: FloatArray, stride: number, offset: number): void {
-  if (stride === 1 && N > 32) y.fill(NaN, offset, offset + N);
-  else for (; N > 0; N--, offset += stride) y[offset] = NaN;
-}
-
-// One loop twice: V8 makes a loop that has seen both types of array slower.
-export const scanDoubles: ExtremumLoop = (sign, abs, skipNaN, N, x, strideX, i, y, strideY, j) => {
-  for (let least = Infinity, best = sign * least; N > 0; N--, i += strideX, j += strideY) {
-    const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (key < least || (key === least && 1 / key < 0)) least = key, best = value;
-    else if (key !== key && !skipNaN) return fillNaN(N, y, strideY, j);
-    y[j] = best;
+// One loop twice: V8 makes a loop that has seen both types of array slower. Of two zeros, the last
+// test keeps -0 if either is.
+export const scanDoubles: ExtremumLoop = (
+  direction,
+  abs,
+  skipNaN,
+  N,
+  x,
+  strideX,
+  i,
+  y,
+  strideY,
+  j,
+) => {
+  const sign = +direction, ofMagnitudes = abs === true;
+  let least = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
+  for (; N > 0; N--, i += strideX, j += strideY) {
+    const key = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
+    if (key < least) least = key;
+    else if (!(key > least)) {
+      if (key !== key && !skipNaN) break;
+      if (key === 0) least = -(-least - key);
+    }
+    y[j] = sign * least;
   }
+  fillNaN(N, y, strideY, j);
 };
 
-export const scanFloats: ExtremumLoop = (sign, abs, skipNaN, N, x, strideX, i, y, strideY, j) => {
-  for (let least = Infinity, best = sign * least; N > 0; N--, i += strideX, j += strideY) {
-    const value = abs ? Math.abs(x[i]) : x[i], key = sign * value;
-    if (key < least || (key === least && 1 / key < 0)) least = key, best = value;
-    else if (key !== key && !skipNaN) return fillNaN(N, y, strideY, j);
-    y[j] = best;
+export const scanFloats: ExtremumLoop = (
+  direction,
+  abs,
+  skipNaN,
+  N,
+  x,
+  strideX,
+  i,
+  y,
+  strideY,
+  j,
+) => {
+  const sign = +direction, ofMagnitudes = abs === true;
+  let least = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
+  for (; N > 0; N--, i += strideX, j += strideY) {
+    const key = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
+    if (key < least) least = key;
+    else if (!(key > least)) {
+      if (key !== key && !skipNaN) break;
+      if (key === 0) least = -(-least - key);
+    }
+    y[j] = sign * least;
   }
+  fillNaN(N, y, strideY, j);
 };

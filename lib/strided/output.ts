@@ -4,6 +4,7 @@ import { describe } from "../common/describe.ts";
 import type { NumericArray, Series, WritableArray } from "../common/input/mod.ts";
 import { hasAccessors, hasIndices, isColumn } from "../common/input/shape.ts";
 import { typedArrayName } from "../common/typed_array.ts";
+import type { FloatArray } from "../native/library.ts";
 import { checkWalk } from "./indexing.ts";
 
 /**
@@ -82,4 +83,9 @@ export function scatter(
   } else {
     for (let i = 0; i < N; i++) writeElement(y, offset + i * stride, values[i]);
   }
+}
+
+export function fillNaN(N: number, y: FloatArray, stride: number, offset: number): void {
+  if (stride === 1 && N > 32) y.fill(NaN, offset, offset + N);
+  else for (; N > 0; N--, offset += stride) y[offset] = NaN;
 }

@@ -127,8 +127,9 @@ INLINE double largest_of(survey seen) {
 
 // Takes in values for which no result is wanted, or with a `sign` of -1 takes them out.
 static void move_values(running_total *total, const double *x, int64_t n, int sign) {
-  for (int64_t at = 0; at < n; at += TOTAL_TILE) {
-    int64_t length = sw_least(TOTAL_TILE, n - at), half = length / (2 * WIDTH) * WIDTH, done = 0;
+  for (int64_t at = 0, stop; at < n; at = stop) {
+    stop = sw_least(at + TOTAL_TILE, n);
+    int64_t half = (stop - at) / (2 * WIDTH) * WIDTH;
     survey seen = {0};
     look_over(&seen, x + at, x + at + half, half);
     grids laid;
@@ -141,14 +142,17 @@ static void move_values(running_total *total, const double *x, int64_t n, int si
         sums.high += next.high, sums.low += next.low, sums.gaps += next.gaps;
         misfits |= misfits_of(next);
       }
-      if (!any_bit(misfits)) {
-        done = 2 * half, total->places += sign * done;
-        EACH(lane, WIDTH) {
+      total->places += sign * 2 * half;
+      EACH(lane, WIDTH) total->gaps += sign * (int64_t)sums.gaps[lane];
+      if (any_bit(misfits)) {
+        for (int64_t i = at; i < at + 2 * half; i++)
+          if (x[i] == x[i]) set_aside(total, sign * x[i]);
+      } else {
+        EACH(lane, WIDTH)
           total->high += sign * sums.high[lane], total->low += sign * sums.low[lane];
-          total->gaps += sign * (int64_t)sums.gaps[lane];
-        }
       }
+      at += 2 * half;
     }
-    for (; done < length; done++) move_value(total, x[at + done], sign);
+    for (; at < stop; at++) move_value(total, x[at], sign);
   }
 }

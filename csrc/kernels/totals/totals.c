@@ -86,8 +86,7 @@ static double slide(const sw_call *call, bool is_mean) {
   if (call->times) return run_by_edges(call, slide_by_time, &is_mean, 0, 0);
   plan p = {call->x, call->y, call->n, sw_least(call->window, call->n),
             .rule = rule_of(call, is_mean)};
-  uintptr_t x = (uintptr_t)p.x, y = (uintptr_t)p.y;
-  if ((x < y ? y - x : x - y) < (uintptr_t)p.n * sizeof(double)) return slide_in_place(call, p);
+  if (sw_overlap(p.x, p.y, p.n)) return slide_in_place(call, p);
   slide_apart(p, call->threads);
   return STRIDEWISE_OK;
 }

@@ -5,8 +5,8 @@
 // goes to the long accumulator `rest`. A result stands if it is the same at both ends of the range
 // that `rest` may have. If not, the two doubles are drawn anew from the whole.
 
-import { sumError } from "./compensated.ts";
-import { ExactSum } from "./exact_sum.ts";
+import { sumError } from "../compensated.ts";
+import { ExactSum } from "../exact_sum.ts";
 
 /** 2^-50: several times the relative error of one rounding. */
 const MARGIN = 8.881784197001252e-16;
@@ -24,7 +24,7 @@ function upperHalf(value: number): number {
 }
 
 /** Whether all numbers within `doubt / 2` of `high + low` round alike. */
-export function isSure(high: number, low: number, doubt: number): boolean {
+function isSure(high: number, low: number, doubt: number): boolean {
   const reach = doubt + Math.abs(low) * MARGIN;
   return high + (low - reach) === high + (low + reach);
 }
@@ -69,6 +69,10 @@ export class RunningTotal {
     this.#rest.clear();
   }
 
+  get isFinite(): boolean {
+    return this.#plusInfinities + this.#minusInfinities === 0;
+  }
+
   /** Takes in a value that is no NaN, or with a `sign` of -1 takes it out again. */
   add(value: number, sign: number): void {
     const term = sign * value, high = this.high + term, error = sumError(this.high, term, high);
@@ -76,51 +80,31 @@ export class RunningTotal {
     if (lost === lost) {
       this.high = high;
       this.low = low;
-      if (lost !== 0) this.#setAside(lost);
+      if (lost !== 0) this.setAside(lost);
     } else if (value === Infinity) this.#plusInfinities += sign;
     else if (value === -Infinity) this.#minusInfinities += sign;
-    else this.#setAside(term);
+    else this.setAside(term);
+  }
+
+  /** Adds a finite term to the rest. */
+  setAside(term: number): void {
+    this.#rest.add(term);
+    this.doubt += 2 * Math.abs(term);
   }
 
   /** The double nearest to the total over `count`, ties to even. */
   over(count: number): number {
-    if (this.#plusInfinities + this.#minusInfinities > 0) {
+    if (!this.isFinite) {
       return (this.#plusInfinities && Infinity) - (this.#minusInfinities && Infinity);
     }
     const result = this.#ifSure(count);
     return result === result ? result : this.#settle(count);
   }
 
-  /**
-   * Returns a power of two P above twice the total plus `room`, and makes `high` a multiple of
-   * P / 2^51, and `low` a smaller multiple of P / 2^91. Returns 0 if that is out of range.
-   */
-  moveOntoGrids(room: number): number {
-    const parts = [this.high, this.low];
-    const reach = 2 * (Math.abs(this.high) + Math.abs(this.low)) + room + 1e-200;
-    if (!(reach < 1e270) || this.#plusInfinities + this.#minusInfinities > 0) return 0;
-    // Twice the leading bit (Rump's unit in the first place).
-    const spread = reach * 4503599627370497, power = 2 * (spread - spread * (1 - MARGIN / 8));
-    const coarse = 3 * power, fine = coarse / 1099511627776;
-    this.high = this.low = 0;
-    for (const part of parts) {
-      const high = part + coarse - coarse, low = part - high + fine - fine;
-      this.high += high;
-      this.low += low;
-      if (part - high !== low) this.#setAside(part - high - low);
-    }
-    return power;
-  }
-
   #ifSure(count: number): number {
     const { high, low, doubt } = this;
     if (count !== 1) return sureMean(high, low, doubt, count);
     return doubt === 0 || isSure(high, low, doubt) ? high + low : UNSURE;
-  }
-
-  #setAside(term: number): void {
-    this.#rest.add(term);
-    this.doubt += 2 * Math.abs(term);
   }
 
   /** Moves all to the long accumulator. */

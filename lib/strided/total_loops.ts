@@ -1,0 +1,127 @@
+// The loops of running totals. The inner ones call nothing, or V8 would keep their variables in
+// memory. Each goes on while it is sure of its results, and returns the number of steps taken.
+
+import { mayOverlap } from "../common/result.ts";
+import { largestOfSample, layGrids, PAUSE, RUN, SAMPLE } from "../common/totals/grids.ts";
+import { RunningTotal } from "../common/totals/running_total.ts";
+import type { FloatArray } from "../native/library.ts";
+import { fillNaN } from "./output.ts";
+import type { ScanLoop } from "./scan.ts";
+
+type Run<Values> = (
+  N: number,
+  x: Values,
+  strideX: number,
+  offsetX: number,
+  y: Values,
+  strideY: number,
+  offsetY: number,
+  skipNaN: boolean,
+) => number;
+
+// The loops run no code of the user's, so calls cannot interleave and may share this.
+const total = /* @__PURE__ */ new RunningTotal();
+
+/** Reads two values before it writes two, which halves V8's checks of the arrays. */
+const runOnGrids: Run<Float64Array> = (N, x, strideX, i, y, strideY, j, skipNaN) => {
+  const grids = layGrids(total, largestOfSample(x, strideX, i));
+  if (grids === undefined) return 0;
+  const { offset, least, most, doubt } = grids, isInDoubt = doubt !== 0;
+  let shifted = total.high + offset, low = +total.low, k = 0;
+  for (; k < N - 1; k += 2, i += 2 * strideX, j += 2 * strideY) {
+    let first = x[i], second = x[i + strideX];
+    const a = Math.abs(first), b = Math.abs(second);
+    if ((a < least && a > 0) || (b < least && b > 0)) break;
+    if (!(a + b <= most)) {
+      if (!skipNaN || a > most || b > most) break;
+      if (first !== first) first = 0;
+      if (second !== second) second = 0;
+    }
+    const between = shifted + first, lowBetween = low + (first - (between - shifted));
+    const next = between + second, nextLow = lowBetween + (second - (next - between));
+    const highBetween = between - offset, high = next - offset;
+    if (isInDoubt) {
+      if (highBetween + (lowBetween - doubt) !== highBetween + (lowBetween + doubt)) break;
+      if (high + (nextLow - doubt) !== high + (nextLow + doubt)) break;
+    }
+    y[j] = highBetween + lowBetween;
+    y[j + strideY] = high + nextLow;
+    shifted = next, low = nextLow;
+  }
+  total.high = shifted - offset, total.low = low;
+  return k;
+};
+
+/** Needs no preparation, and reads each value just before its result is written. */
+const runInTwoDoubles: Run<FloatArray> = (N, x, strideX, i, y, strideY, j, skipNaN) => {
+  const doubt = +total.doubt;
+  let high = +total.high, low = +total.low, k = 0;
+  for (; k < N; k++, i += strideX, j += strideY) {
+    let value = x[i];
+    if (value !== value && skipNaN) value = 0;
+    const next = high + value, taken = next - high;
+    const error = (high - (next - taken)) + (value - taken), nextLow = low + error;
+    // A sum is exact if either term can be had back from the other.
+    if (nextLow - low !== error || nextLow - error !== low) break;
+    if (doubt > 0) {
+      const reach = doubt + Math.abs(nextLow) * 1e-15;
+      if (next + (nextLow - reach) !== next + (nextLow + reach)) break;
+    }
+    y[j] = next + nextLow;
+    high = next, low = nextLow;
+  }
+  total.high = high, total.low = low;
+  return k;
+};
+
+function totalOf(ofDoubles: boolean): ScanLoop {
+  return (N, x, strideX, i, y, strideY, j, sum, skipNaN) => {
+    if (sum !== sum) return fillNaN(N, y, strideY, j);
+    total.clear();
+    total.add(sum, 1);
+    const isInPlace = x === y && i === j && strideX === strideY && strideX !== 0;
+    const suitsGrids = ofDoubles && N > PAUSE &&
+      (isInPlace || !mayOverlap(x as Float64Array, y as Float64Array));
+    for (let pause = 0, done; N > 0; N -= done, i += done * strideX, j += done * strideY) {
+      if (suitsGrids && pause <= 0 && N >= SAMPLE) {
+        done = runOnGrids(
+          Math.min(N, RUN),
+          x as Float64Array,
+          strideX,
+          i,
+          y as Float64Array,
+          strideY,
+          j,
+          skipNaN,
+        );
+        if (done < SAMPLE) pause = PAUSE;
+        continue;
+      }
+      const steps = Math.min(N, suitsGrids ? PAUSE : RUN);
+      done = total.isFinite ? runInTwoDoubles(steps, x, strideX, i, y, strideY, j, skipNaN) : 0;
+      if (done === 0) {
+        if (x[i] === x[i]) total.add(x[i], 1);
+        else if (!skipNaN) return fillNaN(N, y, strideY, j);
+        y[j] = total.over(1);
+        done = 1;
+      }
+      pause -= done;
+    }
+  };
+}
+
+export const totalDoubles: ScanLoop = /* @__PURE__ */ totalOf(true);
+export const totalFloats: ScanLoop = /* @__PURE__ */ totalOf(false);
+
+export function totalStepper(sum: number): (value: number) => number {
+  const own = new RunningTotal();
+  let isSpoilt = false;
+  function step(value: number): number {
+    isSpoilt ||= value !== value;
+    if (isSpoilt) return NaN;
+    own.add(value, 1);
+    return own.over(1);
+  }
+  step(sum);
+  return step;
+}
