@@ -37,6 +37,21 @@ Deno.test("a whole-array scan is the plain loop, at every length", () => {
   }
 });
 
+Deno.test("with skipNaN a gap repeats the result so far, which is NaN before the first value", () => {
+  const lengths = fc.oneof(fc.nat(200), fc.integer({ min: 1000, max: 1200 }));
+  const calls = fc.tuple(recipes, fc.constantFrom(...SCANS), lengths, fc.boolean());
+  check(calls, 1000, ([recipe, { names: [scan], pick, key }, n, isSingle]) => {
+    const x = isSingle ? Float32Array.from(series(recipe, n)) : series(recipe, n);
+    let best = NaN;
+    const expected = x.map((value) => {
+      if (!Number.isNaN(value)) best = Number.isNaN(best) ? key(value) : pick(best, key(value));
+      return best;
+    });
+    onEachSetup((setup) => assertSameBits(scan(x, { skipNaN: true }), expected, setup));
+  });
+  assert.deepEqual(s.cumax([null, 1, NaN, 3, 2], { skipNaN: true }), [NaN, 1, 1, 3, 3]);
+});
+
 Deno.test("any strides, offsets and overlap give what the plain loop gives", () => {
   const strides = fc.oneof(fc.constant(1), fc.integer({ min: -2, max: 2 }));
   const walk = fc.record({ stride: strides, margin: fc.nat(40) });
