@@ -7,11 +7,12 @@ import {
   type Snapshot,
   type TimedAccumulator,
 } from "../../lib/incr/mod.ts";
+import * as moving from "../../lib/moving/mod.ts";
 import { toUnits } from "../support/exact.ts";
 import { SEED, seededRandom } from "../support/random.ts";
 import fixtures from "./fixtures/timed_snapshots_v1.json" with { type: "json" };
 import { TIMED } from "./kinds.ts";
-import { allStreams, assertStatistics, expectedOf } from "./oracle.ts";
+import { allStreams, assertStatistics, type Expected, expectedOf } from "./oracle.ts";
 import { seal } from "./seal.ts";
 
 type Kind = typeof TIMED[number];
@@ -87,6 +88,36 @@ Deno.test("every result in time is that of the values in (now - duration, now]",
     events.forEach((event, i) => {
       const expected = expectedAfter(events.slice(0, i + 1), given);
       assertStatistics(named(feed(stream, event)), expected, `event ${i}`);
+    });
+  });
+});
+
+Deno.test("a stream agrees with the array functions, also across a snapshot at any step", () => {
+  forHistories(150, (kind, all, given) => {
+    const events = all.filter(({ x }) => x !== undefined), { duration, p, skipNaN } = given;
+    const x = events.map(({ x }) => x),
+      options = { skipNaN, times: events.map(({ time }) => time) };
+    const arrays = kind === "incrtquantile"
+      ? { quantile: moving.movingQuantile(x, duration, p!, options) }
+      : {
+        sum: moving.movingSum(x, duration, options),
+        mean: moving.movingMean(x, duration, options),
+        variance: moving.movingVariance(x, duration, options),
+        stdev: moving.movingStdev(x, duration, options),
+        min: moving.movingMin(x, duration, options),
+        max: moving.movingMax(x, duration, options),
+      };
+    let stream = make(kind, given);
+    events.forEach((event, i) => {
+      stream = revive(JSON.parse(JSON.stringify(stream.snapshot())));
+      const result = named(feed(stream, event)),
+        bounds = expectedAfter(events.slice(0, i + 1), given);
+      for (const [name, array] of Object.entries(arrays)) {
+        // Each side may be off by the bound, and a quantile is the same to the bit.
+        const [, relative, absolute = 0] = name === "quantile" ? [0] : bounds[name];
+        const expected: Expected = { [name]: [array[i], relative && 2 * relative, 2 * absolute] };
+        assertStatistics({ [name]: result[name] }, expected, `event ${i}`);
+      }
     });
   });
 });

@@ -1,8 +1,6 @@
 // The accumulators, per update: against stdlib's on random data, against themselves on ordered
 // data, and what they allocate. Filter words: a name, W=1000, random, shared, ordered, memory.
 
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import type { AccumulatorKind } from "../../../lib/incr/mod.ts";
 import {
   isAmong,
@@ -17,6 +15,7 @@ import { assertClose } from "../../support/assert.ts";
 import { seededRandom } from "../../support/random.ts";
 import type { Bench } from "../bench.ts";
 import { local, race } from "../measure.ts";
+import { bytesAfterCollection, bytesInUse } from "../memory.ts";
 import { loadStdlib } from "../peers/npm.ts";
 
 type Update = (x: number) => unknown;
@@ -131,29 +130,20 @@ async function onOrderedData(bench: Bench, random: Stream): Promise<void> {
   }
 }
 
-function bytesInUse(): number {
-  const { heapUsed, external } = Deno.memoryUsage();
-  return heapUsed + external;
-}
-
 /** Garbage shows as a rise over most short runs, and a leak as one that outlasts collection. */
 function reportMemory(bench: Bench, random: Stream, when: string): void {
-  setFlagsFromString("--expose-gc");
-  const collectGarbage = runInNewContext("gc");
   const [updates, runs] = [10_000, 500];
   const data = { ...random, values: random.values.subarray(0, updates) };
   for (const kind of KINDS.filter((kind) => bench.wants(`${kind} memory`))) {
     const feed = feeder(kind, make(kind, { window: 1000 }), data);
     for (let run = 0; run < 100; run++) feed();
     const levels = new Float64Array(runs + 1);
-    collectGarbage();
-    const before = bytesInUse();
+    const before = bytesAfterCollection();
     for (let run = 0; run <= runs; run++) {
       feed();
       levels[run] = bytesInUse();
     }
-    collectGarbage();
-    const growth = (bytesInUse() - before) / 1024;
+    const growth = (bytesAfterCollection() - before) / 1024;
     const rises = levels.subarray(1).map((level, run) => level - levels[run]).sort();
     bench.note(
       `${`${kind} memory ${when}`.padEnd(46)} ${
