@@ -7,16 +7,18 @@ import { Refusal } from "./common/problem.ts";
 // A published package has no deno.json to read it from. A test holds the two together.
 export const VERSION = "0.1.0";
 
-export const HELP = `Runs the examples in Markdown files, and checks what they claim.
+export const HELP =
+  `Runs the examples in Markdown files and JSDoc comments, and checks what they claim.
 
 Usage: run-examples [options] [files, folders or globs]
 
-Without a path, it takes README.md and docs/.
+Without a path, it takes README.md and docs/. A source file must be named, or matched by a glob.
 
 Options:
   --all               run every JavaScript and TypeScript fence, in a section or not
   --strict            fail on every warning, and if every block is skipped
   --no-check          do not check claims such as "// returns 3"
+  --setup FILE        put this file's code before every block
   --cwd FOLDER        the working folder of each block (default: the document's)
   --timeout MS        the time that a block may take, or 0 for no limit (default: 60000)
   --max-buffer BYTES  the most that a block may write to either stream (default: 10485760)
@@ -40,14 +42,14 @@ export interface Call {
 }
 
 const SWITCH = /^--(no-)?(all|check|strict|quiet|silent|verbose)(?:=(true|false))?$/;
-const WITH_VALUE = /^--(cwd|timeout|max-buffer|jobs|reporter)(?:=(.*))?$/s;
+const WITH_VALUE = /^--(cwd|setup|timeout|max-buffer|jobs|reporter)(?:=(.*))?$/s;
 
 function refuse(fault: string): never {
   throw new Refusal(`Cannot run examples: ${fault}`);
 }
 
 function setValue(call: Call, flag: string, value: string): void {
-  if (flag === "cwd") call.options.cwd = value;
+  if (flag === "cwd" || flag === "setup") call.options[flag] = value;
   else if (flag === "reporter") {
     if (value !== "text" && value !== "json") {
       refuse(`--reporter must be text or json, not "${value}"`);

@@ -14,12 +14,13 @@ import { runDocuments, underStrict } from "./run.ts";
 import type { Document } from "./read/select.ts";
 import { userFolder } from "./user_folder.ts";
 
-function noExamples(documents: readonly Document[]): Refusal {
-  const fences = documents.reduce((sum, { unselected }) => sum + unselected, 0);
+function noExamples(documents: readonly Document[], fences: number): Refusal {
   const where = documents.length === 1 ? documents[0].name : `${documents.length} files`;
   return new Refusal(
-    `Cannot run examples: none found in a usage or examples section of ${where}; ` +
-      `--all would run ${fences} ${fences === 1 ? "fence" : "fences"}`,
+    fences === 0
+      ? `Cannot run examples: found no JavaScript or TypeScript fence in ${where}`
+      : `Cannot run examples: none found in a usage or examples section of ${where}; ` +
+        `--all would run ${fences} ${fences === 1 ? "fence" : "fences"}`,
   );
 }
 
@@ -29,11 +30,12 @@ async function run(call: Call): Promise<number> {
   const found = await readDocuments(call.paths, base, options.all);
   const documents = options.strict ? underStrict(found) : found;
   const total = documents.reduce((sum, d) => sum + d.examples.length + d.errors.length, 0);
-  const report = new Report(call.reporter, options, total);
+  const unselected = documents.reduce((sum, d) => sum + d.unselected, 0);
+  const report = new Report(call.reporter, options, total, unselected);
   for (const { name, warnings } of documents) {
     for (const warning of warnings) report.problem(name, "warning", warning);
   }
-  if (total === 0) throw noExamples(documents);
+  if (total === 0) throw noExamples(documents, unselected);
   // Once the reader has gone, as with `| head`, end as SIGPIPE would have it.
   for (const stream of [process.stdout, process.stderr]) {
     stream.once("error", () => process.exit(141));

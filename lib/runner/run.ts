@@ -3,6 +3,7 @@
 import type { FullOptions } from "./common/options.ts";
 import { problemAt, Refusal } from "./common/problem.ts";
 import { bareResult, type Result } from "./judge/result.ts";
+import { readSetup } from "./read/files.ts";
 import type { Document } from "./read/select.ts";
 import { runExample } from "./run_example.ts";
 import { Resources } from "./process/resources.ts";
@@ -46,6 +47,12 @@ export async function* runDocuments(
   options: FullOptions,
   queue: Queue = makeQueue(options.jobs),
 ): AsyncGenerator<Result> {
+  if (options.setup) {
+    const setup = readSetup(options.setup);
+    for (const example of documents.flatMap(({ examples }) => examples)) {
+      example.setups = [setup, ...example.setups];
+    }
+  }
   const resources = new Resources();
   const start = (document: Document) =>
     [

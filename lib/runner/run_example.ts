@@ -7,8 +7,7 @@ import process from "node:process";
 import { IN_DENO } from "./common/host.ts";
 import { engineArguments, obstacleTo } from "./process/engine.ts";
 import { type Chunk, execute, type Execution, type Job } from "./process/execute.ts";
-import { placeIn } from "./read/fence.ts";
-import { judge } from "./judge/judge.ts";
+import { judge, syntaxFailure } from "./judge/judge.ts";
 import { bareResult, type Result } from "./judge/result.ts";
 import { moduleText } from "./process/module_text.ts";
 import { type FullOptions, isFolder } from "./common/options.ts";
@@ -45,6 +44,7 @@ function makeJob(
     marker,
     timeout,
     maxBuffer,
+    hushes: program.hushes,
     maySpawn: !IN_DENO || permissions.some(({ kind }) => ["all", "run", "ffi"].includes(kind)),
   };
 }
@@ -68,22 +68,21 @@ function outputOf(execution: Execution, program: Program, file: string): Chunk[]
 
 async function attempt(
   example: Example,
-  { name, path }: Document,
+  document: Document,
   options: FullOptions,
   resources: Resources,
 ): Promise<Partial<Result>> {
   const { block, settings } = example;
+  const { name, path } = document;
+  const home = path ? dirname(path) : options.cwd ?? process.cwd();
   let program;
   try {
-    program = buildProgram(example, options.check);
+    program = buildProgram(example, document, home, options.check);
   } catch (error) {
     if (!(error instanceof BadSyntax)) throw error;
-    const where = error.block === block ? "" : " in the prepended block";
-    const message = `SyntaxError${where}: ${error.message}`;
-    return { errors: [problemAt(placeIn(error.block, error.offset), "syntax", message)] };
+    return { errors: [syntaxFailure(example, error)] };
   }
 
-  const home = path ? dirname(path) : options.cwd ?? process.cwd();
   const cwd = settings.cwd ? resolve(home, settings.cwd) : options.cwd ?? home;
   const obstacle = isFolder(cwd) ? obstacleTo(program) : `cwd "${cwd}" is not an existing folder`;
   if (obstacle) {
@@ -96,7 +95,7 @@ async function attempt(
   const filename = path ?? join(home, `${crypto.randomUUID()}.md`);
   const job = makeJob(program, { filename, cwd }, { ...options, ...settings }, resources);
   const execution = await execute(job, resources);
-  const judgement = judge({ file: name, example, program, job, execution });
+  const judgement = judge({ file: name, example, program, job, execution, check: options.check });
   return { ...judgement, output: outputOf(execution, program, name) };
 }
 
@@ -107,10 +106,12 @@ export async function runExample(
   resources: Resources,
 ): Promise<Result> {
   const bare = bareResult(document.name, example.block.line, example.errors);
-  if (example.skipped || example.errors.length > 0) return bare;
-  const result = { ...bare, ...await attempt(example, document, options, resources) };
+  const runs = !example.skipped && example.errors.length === 0;
+  const result = runs
+    ? { ...bare, ...await attempt(example, document, options, resources) }
+    : { ...bare, warnings: [...example.warnings] };
   if (options.strict) result.errors = [...result.errors, ...result.warnings.splice(0)];
   result.errors.sort(byPlace);
   result.warnings.sort(byPlace);
-  return { ...result, status: result.errors.length > 0 ? "failed" : "passed" };
+  return { ...result, status: result.errors.length > 0 ? "failed" : runs ? "passed" : "skipped" };
 }

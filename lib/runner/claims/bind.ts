@@ -1,13 +1,18 @@
 // Which statement each claim is about, decided on the syntax tree.
 
 import { type Claim, isNearMiss, parseClaim, splitOffNext, startsLikeClaim } from "./claim.ts";
-import { type Comment, isExpression, type Node, type Syntax } from "../read/syntax.ts";
+import { isIllustration, looksLikeData, readComment, type Reading, statedIn } from "./loose.ts";
+import { type Passage, passagesOf } from "./passages.ts";
+import { Subjects, valueOf } from "./subjects.ts";
+import { isExpression, type Node, type Syntax } from "../read/syntax.ts";
 
 export interface BoundClaim extends Claim {
   /** Where its comment starts. */
   offset: number;
   /** A statement, or the expression that is the body of an arrow function. */
   subject: Node;
+  /** Whether it has no marker of its own, and gives a further line of the claim before it. */
+  continues?: boolean;
 }
 
 export interface Binding {
@@ -16,137 +21,14 @@ export interface Binding {
   rejects: { offset: number; cause: string }[];
 }
 
-/** Whether a node is one of a list of statements, so that more can stand beside it. */
-export function isInList(node: Node): boolean {
-  const { type, test } = node.parent!;
-  return /^(Program|BlockStatement|StaticBlock|TSModuleBlock)$/.test(type) ||
-    (type === "SwitchCase" && test !== node);
-}
+const isPrint = (subject: Node): boolean => valueOf(subject)?.callee?.object?.name === "console";
 
-export function isArrowBody(node: Node): boolean {
-  return node.parent?.type === "ArrowFunctionExpression" && node.parent.body === node &&
-    node.type !== "BlockStatement";
-}
-
-function canBeSubject(node: Node): boolean {
-  if (isArrowBody(node)) return true;
-  if (!/(Statement|Declaration|^Directive)$/.test(node.type)) return false;
-  if (node.type === "ImportDeclaration") return false;
-  return isInList(node) || (node.type.endsWith("Statement") && node.type !== "BlockStatement");
-}
-
-/** The expression that gives a statement its value, or the declarator that does. */
-export function valueOf(subject: Node): Node | undefined {
-  if (isArrowBody(subject)) return subject;
-  switch (subject.type) {
-    case "Directive":
-      return subject.value as Node;
-    case "ExpressionStatement":
-      return subject.expression;
-    case "ReturnStatement":
-      return subject.argument ?? undefined;
-    case "VariableDeclaration":
-      return subject.declarations!.at(-1);
-    case "ExportNamedDeclaration":
-      return subject.declaration ? valueOf(subject.declaration) : undefined;
-    case "ExportDefaultDeclaration":
-      return /Declar/.test(subject.declaration!.type) ? undefined : subject.declaration;
-  }
-}
-
-class Binder {
-  readonly #commentsByEnd: Map<number, Comment>;
-  readonly #codeEnds = new Map<number, number>();
-  /** The possible subjects by the end of their last token short of a semicolon, outermost first. */
-  readonly #subjects = new Map<number, Node[]>();
-
-  constructor(private readonly code: string, private readonly syntax: Syntax) {
-    this.#commentsByEnd = new Map(syntax.comments.map((comment) => [comment.end, comment]));
-    for (const { start } of syntax.comments) this.#codeEnds.set(start, this.#codeEnd(start));
-    for (const node of syntax.nodes.slice(1).filter(canBeSubject)) {
-      if (node.type === "EmptyStatement") continue;
-      const end = this.#withoutSemicolon(node.end);
-      this.#subjects.set(end, [...this.#subjects.get(end) ?? [], node]);
-    }
-  }
-
-  /** The end of the last token before `offset`. */
-  #codeEnd(offset: number): number {
-    while (!this.#commentsByEnd.has(offset) && /\s/.test(this.code[offset - 1] ?? "")) offset--;
-    const comment = this.#commentsByEnd.get(offset);
-    return comment ? this.#codeEnds.get(comment.start)! : offset;
-  }
-
-  // In code without semicolons, the one that ends a statement may follow its claim.
-  #withoutSemicolon(end: number): number {
-    while (this.code[end - 1] === ";") end = this.#codeEnd(end - 1);
-    return end;
-  }
-
-  /** The claim in a comment, whose value may go on in the line comments directly below. */
-  #read(index: number, text: string): Claim | undefined {
-    const { comments } = this.syntax;
-    try {
-      return parseClaim(text);
-    } catch (error) {
-      const lines = [text];
-      for (let i = index + 1; comments[i]?.isLine && !startsLikeClaim(comments[i].text); i++) {
-        if (!/^\n[ \t]*$/.test(this.code.slice(comments[i - 1].end, comments[i].start))) break;
-        lines.push(comments[i].text);
-      }
-      if (lines.length === 1) throw error;
-      return parseClaim(lines.join("\n"));
-    }
-  }
-
-  #subjectOf(claim: Claim, codeEnd: number): Node {
-    const candidates = this.#subjects.get(this.#withoutSemicolon(codeEnd)) ?? [];
-    if (candidates.length === 0) throw new SyntaxError("no statement ends directly before it");
-    if (claim.path && !isExpression(claim.path)) {
-      throw new SyntaxError(`"${claim.path}" is no variable`);
-    }
-    const subject = claim.kind === "returns" ? candidates.find(valueOf) : candidates[0];
-    if (!subject) throw new SyntaxError("the statement before it has no value");
-    return subject;
-  }
-
-  /** Where the last line of a claim's value ends: comment marks may stand between its lines. */
-  #endOfValue({ source }: Claim, offset: number): number {
-    return source.split("\n").reduce(
-      (at, line) => this.code.indexOf(line, at) + line.length,
-      offset,
-    );
-  }
-
-  bind(): Binding {
-    const binding: Binding = { claims: [], rejects: [] };
-    let previousEnd = 0;
-    let adjacent = false;
-    for (const [index, comment] of this.syntax.comments.entries()) {
-      let offset = comment.start;
-      const codeEnd = this.#codeEnds.get(offset)!;
-      const gap = this.code.slice(Math.max(codeEnd, previousEnd), offset);
-      adjacent = (codeEnd >= previousEnd || adjacent) &&
-        gap.indexOf("\n") === gap.lastIndexOf("\n");
-      const text = claimText(comment, codeEnd >= previousEnd && !gap.includes("\n"));
-      previousEnd = comment.end;
-      try {
-        let claim = this.#read(index, text);
-        if (!claim) rejectNearMiss(text);
-        while (claim) {
-          if (!adjacent) throw new SyntaxError("a blank line parts it from the statement above");
-          const [own, next] = splitOffNext(claim);
-          binding.claims.push({ ...own, offset, subject: this.#subjectOf(own, codeEnd) });
-          if (next === undefined) break;
-          offset = this.code.indexOf(/^\S+/.exec(next)![0], this.#endOfValue(own, offset));
-          claim = parseClaim(next);
-        }
-      } catch (error) {
-        binding.rejects.push({ offset, cause: (error as Error).message });
-      }
-    }
-    return binding;
-  }
+/** Whether a statement works something out. A comment on `const port = 80` states no result. */
+function computes(subject: Node): boolean {
+  const value = valueOf(subject);
+  if (value?.type !== "VariableDeclarator") return !!value && subject.type !== "ReturnStatement";
+  return !!value.init && !/Literal$|^(Array|Object|Class)|Function/.test(value.init.type) ||
+    !!value.init?.elements?.some((element) => element?.type === "SpreadElement");
 }
 
 /** Throws for a comment that does not start with a claim, but was surely meant to make one. */
@@ -159,15 +41,131 @@ function rejectNearMiss(text: string): void {
   }
 }
 
-/** A comment without its ornaments, and without the remark in `f(); // remark // returns 1`. */
-function claimText({ text, isLine }: Comment, besideCode: boolean): string {
-  if (!isLine) return text.replace(/^[ \t]*\*+/gm, "");
-  if (startsLikeClaim(text)) return text;
-  const parts = text.split("//");
-  const first = besideCode ? parts.findIndex(startsLikeClaim) : -1;
-  return first > 0 ? parts.slice(first).join("//") : text.replace(/^\/+/, "");
+class Binder {
+  readonly binding: Binding = { claims: [], rejects: [] };
+  /** What the comments directly above have led a reader to expect of the next one. */
+  #expected?: "values" | "text" | "illustration";
+  /** The last statement whose claim stood above it. The next one's is likely to as well. */
+  #headed?: Node;
+  /** The claims that are bare words, and so give way to any other on their statement. */
+  readonly #words = new Set<BoundClaim>();
+
+  constructor(private readonly code: string, private readonly subjects: Subjects) {}
+
+  add(passage: Passage): void {
+    const { comment, text, follows } = passage;
+    if (!follows) this.#expected = undefined;
+    if (isIllustration(text)) return void (this.#expected = "illustration");
+    try {
+      const reading = readComment(text);
+      if (reading?.marked) this.#addMarked(reading.claim, passage);
+      else if (this.#expected === "illustration") return;
+      else if (text.trim() !== "" && statedIn(text) === "") this.#expected = "text";
+      else {
+        rejectNearMiss(text);
+        if (reading) this.#addBare(reading, passage);
+      }
+      if (!reading && startsLikeClaim(text) && !(this.#expected === "text" && passage.leads)) {
+        parseClaim(text);
+      }
+    } catch (error) {
+      this.binding.rejects.push({ offset: comment.start, cause: (error as Error).message });
+    }
+  }
+
+  /** The statement below, for a claim that can be about none above. */
+  #headedBy({ comment, stands, heads }: Passage): Node | undefined {
+    const above = this.subjects.before(comment);
+    const isFree = stands === "apart" || above.includes(this.#headed!);
+    return isFree && heads && computes(heads) ? this.#headed = heads : undefined;
+  }
+
+  #addMarked(first: Claim, passage: Passage): void {
+    const { comment, stands } = passage;
+    const isWords = first.pattern.kind === "text";
+    const above = this.subjects.before(comment);
+    const isSettled = first.force === "firm" && stands !== "apart" && above.length > 0;
+    const headed = isSettled || isWords && stands !== "apart" ? undefined : this.#headedBy(passage);
+    const candidates = headed ? [headed] : above;
+    if (candidates.length === 0 && !startsLikeClaim(passage.text) && isWords) return;
+    if (candidates.length === 0) throw new SyntaxError("no statement ends directly before it");
+
+    let offset = comment.start;
+    for (let claim: Claim | undefined = first; claim;) {
+      const [own, next]: [Claim, string?] = splitOffNext(claim);
+      if (own.path && !isExpression(own.path)) {
+        throw new SyntaxError(`"${own.path}" is no variable`);
+      }
+      const subject = own.kind === "returns" ? candidates.find(valueOf) : candidates[0];
+      if (!subject) throw new SyntaxError("the statement before it has no value");
+      const force = stands === "apart" ? "loose" : own.force;
+      this.binding.claims.push({ ...own, force, offset, subject });
+      this.#expected = own.kind !== "shows" ? undefined : isWords ? "text" : "values";
+      if (next === undefined) break;
+      offset = this.code.indexOf(/^\S+/.exec(next)![0], this.#endOfValue(own, offset));
+      claim = parseClaim(next);
+    }
+  }
+
+  #addBare({ claim, stated }: Reading, passage: Passage): void {
+    const { comment, stands, heads } = passage;
+    const isWords = claim.pattern.kind === "text" && !claim.list;
+    // "1. Load it" above a statement is no value with a remark.
+    const isValue = !isWords && (!heads || claim.source.length >= stated.length - 1 ||
+      !/^\d+[.:]\s/.test(stated));
+    const continues = this.#expected !== undefined;
+    const headed = isValue && !continues ? this.#headedBy(passage) : undefined;
+    const subject = headed ?? this.subjects.before(comment)[0];
+    if (!subject || (stands === "apart" && !headed && !continues && (heads || !isValue))) return;
+    if (!headed && subject === this.#headed && stands !== "beside") return;
+    const isLoop = /^(For|While|DoWhile)/.test(subject.type) && stands !== "beside";
+    if (!computes(subject) && !isLoop && !continues) return;
+
+    const isSure = isValue ||
+      !heads &&
+        (continues
+          ? this.#expected === "text"
+          : isPrint(subject) || looksLikeData(stated) && subject.type !== "VariableDeclaration");
+    const force = isSure ? "loose" : "tentative";
+    const bound: BoundClaim = { ...claim, force, offset: comment.start, subject, continues };
+    this.binding.claims.push(bound);
+    if (!isValue && !continues) this.#words.add(bound);
+    if (stands !== "beside" || isValue) this.#expected ??= isValue || !isSure ? "values" : "text";
+  }
+
+  /** Where the last line of a claim's value ends: comment marks may stand between its lines. */
+  #endOfValue({ source }: Claim, offset: number): number {
+    return source.split("\n").reduce(
+      (at, line) => this.code.indexOf(line, at) + line.length,
+      offset,
+    );
+  }
+
+  /** Claims take the prints of their statement in turn, so a remark must not take one. */
+  dropRemarks(): void {
+    const { claims, rejects } = this.binding;
+    const isRemark = (claim: BoundClaim) => this.#words.has(claim) || claim.force === "tentative";
+    const stating = new Set(
+      claims.filter((c) => !isRemark(c) && !c.continues).map(({ subject }) => subject),
+    );
+    const firm = new Map<Node, BoundClaim>();
+    for (const claim of claims.toReversed()) {
+      if (claim.force === "firm" && claim.kind === "shows") firm.set(claim.subject, claim);
+    }
+    this.binding.claims = claims.filter((claim) => {
+      const { subject, offset, kind, continues } = claim;
+      if (isRemark(claim) && stating.has(subject)) return continues && !firm.has(subject);
+      const isBare = !startsLikeClaim(this.code.slice(offset + 2, offset + 80));
+      if (kind !== "shows" || !isBare || !(offset < (firm.get(subject)?.offset ?? 0))) return true;
+      rejects.push({ offset, cause: "the claim below it is about the same value" });
+    });
+  }
 }
 
 export function bindClaims(code: string, syntax: Syntax): Binding {
-  return new Binder(code, syntax).bind();
+  const subjects = new Subjects(code, syntax);
+  const binder = new Binder(code, subjects);
+  for (const passage of passagesOf(code, syntax.comments, subjects)) binder.add(passage);
+  binder.dropRemarks();
+  return binder.binding;
 }

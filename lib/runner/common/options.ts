@@ -1,6 +1,6 @@
 // The options that the plugin and the command share: their types, checks and defaults.
 
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { inspect } from "node:util";
@@ -26,6 +26,8 @@ export interface Options {
   check?: boolean;
   /** Turns every warning into a failure, and so a run that skips every block. Default: false. */
   strict?: boolean;
+  /** A file whose code is put before every block. */
+  setup?: string;
   /** How many blocks run at once. Default: the number of cores. */
   jobs?: number;
   /** Deno's flags for what blocks may do beyond the default, such as `"--allow-net"`. */
@@ -33,8 +35,9 @@ export interface Options {
 }
 
 /** Options with the defaults filled in and every path absolute. */
-export interface FullOptions extends Required<Omit<Options, "cwd" | "permissions">> {
+export interface FullOptions extends Required<Omit<Options, "cwd" | "setup" | "permissions">> {
   cwd?: string;
+  setup?: string;
   permissions: Permission[];
 }
 
@@ -50,8 +53,11 @@ function wholeNumber(least: number, wants: string): Rule {
   return { wants, accepts: (v) => Number.isInteger(v) && (v as number) >= least };
 }
 
+const PATH: Rule = { wants: "a path", accepts: (v) => typeof v === "string" && /^[^\0]+$/.test(v) };
+
 export const OPTION_RULES: Record<keyof Options, Rule> = {
-  cwd: { wants: "a path", accepts: (v) => typeof v === "string" && /^[^\0]+$/.test(v) },
+  cwd: PATH,
+  setup: PATH,
   quiet: BOOLEAN,
   silent: BOOLEAN,
   verbose: BOOLEAN,
@@ -107,6 +113,10 @@ export function completeOptions(
   if (cwd && !isFolder(cwd)) {
     throw new Fault(`Cannot run examples: cwd "${cwd}" is not an existing folder`);
   }
+  const setup = options.setup && resolve(base, options.setup);
+  if (setup && (!existsSync(setup) || isFolder(setup))) {
+    throw new Fault(`Cannot run examples: setup "${setup}" is not an existing file`);
+  }
   return {
     quiet: false,
     silent: false,
@@ -119,6 +129,7 @@ export function completeOptions(
     jobs: availableParallelism(),
     ...Object.fromEntries(given),
     cwd,
+    setup,
     permissions: (options.permissions ?? []).map((flag) => readPermission(flag, base)),
   };
 }

@@ -17,6 +17,7 @@ export class Report {
     failed: 0,
     skipped: 0,
     claims: { checked: 0, unchecked: 0 },
+    outsideSections: 0,
     examples: [] as object[],
   };
   /** With JSON on standard output, all text goes to standard error. */
@@ -27,7 +28,9 @@ export class Report {
     private readonly format: "text" | "json",
     private readonly options: FullOptions,
     private readonly total: number,
+    outsideSections: number,
   ) {
+    this.#summary.outsideSections = outsideSections;
     this.#text = format === "json" ? process.stderr : process.stdout;
   }
 
@@ -63,9 +66,15 @@ export class Report {
     summary[status]++;
     summary.claims.checked += claims.checked;
     summary.claims.unchecked += claims.unchecked;
-    summary.examples.push(
-      { file, line, status, errors: errors.map(({ line, message }) => ({ line, message })) },
-    );
+    const brief = (problems: Problem[]) => problems.map(({ line, message }) => ({ line, message }));
+    summary.examples.push({
+      file,
+      line,
+      status,
+      errors: brief(errors),
+      warnings: brief(warnings),
+      claims,
+    });
 
     this.#clearProgress();
     if (this.format === "text" && (this.options.verbose || status === "failed")) {
@@ -84,7 +93,12 @@ export class Report {
     }
     const { passed, failed, skipped, claims: { checked, unchecked } } = this.#summary;
     const counts = `${passed} passed, ${failed} failed, ${skipped} skipped`;
-    const line = `${counts}; claims: ${checked} checked, ${unchecked} unchecked`;
+    const { outsideSections: outside } = this.#summary;
+    const left = outside === 1
+      ? "1 fence outside sections was"
+      : `${outside} fences outside sections were`;
+    const line = `${counts}; claims: ${checked} checked, ${unchecked} unchecked` +
+      (outside > 0 ? `; ${left} not run (see --all)` : "");
     this.#text.write(`${this.#paint(this.failed ? "failed" : "passed", line)}\n`);
   }
 }

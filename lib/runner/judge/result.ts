@@ -1,7 +1,7 @@
 // What became of an example.
 
 import type { Chunk } from "../process/execute.ts";
-import type { Judgement } from "./judge.ts";
+import type { Judgement } from "./claims.ts";
 
 export interface Result extends Judgement {
   file: string;

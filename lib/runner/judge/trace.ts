@@ -9,14 +9,15 @@ import type { Program } from "../program/program.ts";
 
 export type Frame = Place & { block: Block };
 
-const MODULE = String.raw`file://\S*?/(?:\$deno\$stdin\.m[jt]s|\[eval\d*\])`;
+/** The names that the engines give a module on standard input. */
+export const MODULE = String.raw`(?:file://\S*?/)?(?:\$deno\$stdin\.m?[jt]s|\[(?:eval\d*|stdin)\])`;
 const SCRIPT = `${SCRIPT_NAME.replaceAll("$", "\\$")}(?:, <anonymous>)?`;
 const POSITION = new RegExp(String.raw`(?:(${SCRIPT})|${MODULE}):(\d+)(?::(\d+))?`, "g");
 const FRAME_LINE = /^\s+at /;
 const ENGINE_FRAME = /[( ](?:node:|ext:|\$harness\$)/;
 
 export function mentionsProgram(output: Buffer): boolean {
-  return [SCRIPT_NAME, "$deno$stdin", "/[eval"].some((name) => output.includes(name));
+  return [SCRIPT_NAME, "$deno$stdin", "[eval", "[stdin]"].some((name) => output.includes(name));
 }
 
 /** Rewrites the positions in some text, and gives the frames that they stand for. */
@@ -29,14 +30,13 @@ export function relocate(
   const lines = text.split("\n").flatMap((original) => {
     let isOurs = false;
     const line = original.replace(POSITION, (_, inScript, row, column) => {
-      const origin = !!inScript === (program.kind === "script")
-        ? originOf(program.pieces, Number(row), Number(column ?? 1))
-        : undefined;
+      const pieces = inScript ? program.script?.pieces ?? [] : program.module;
+      const origin = originOf(pieces, Number(row), Number(column ?? 1));
       isOurs = !origin;
       if (!origin) return file;
       const frame = { ...placeIn(origin.block, origin.offset), block: origin.block };
       frames.push(frame);
-      return `${file}:${frame.line}:${frame.column}`;
+      return `${origin.block.file ?? file}:${frame.line}:${frame.column}`;
     });
     if (isOurs && FRAME_LINE.test(line)) return [];
     return line === original ? line : line.replace(/at (?:eval|<anonymous>) \((.*)\)$/, "at $1");

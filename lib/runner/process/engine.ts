@@ -8,8 +8,8 @@ import type { Program } from "../program/program.ts";
 const features = () => process.features as { typescript?: unknown; require_module?: boolean };
 
 /** Why this engine cannot run a program, if it cannot. */
-export function obstacleTo({ kind, needsCompiler }: Program): string | undefined {
-  if (IN_DENO || kind !== "typescript") return undefined;
+export function obstacleTo({ isTypeScript, needsCompiler }: Program): string | undefined {
+  if (IN_DENO || !isTypeScript) return undefined;
   const node = `Node ${process.versions.node} does not run`;
   const skip = "or skip the block with <!-- run-disable -->";
   if (!features().typescript) return `${node} TypeScript; use Deno or Node 22.18 or later, ${skip}`;
@@ -30,13 +30,16 @@ export interface Grants {
 }
 
 /** The arguments with which the engine reads a module from standard input. */
-export function engineArguments({ kind, imports, commonJs }: Program, grants: Grants): string[] {
+export function engineArguments(program: Program, grants: Grants): string[] {
+  const { isTypeScript, imports, commonJs, inUntypedPackage } = program;
   if (IN_DENO) {
     return [
       "run",
       "--quiet",
       "--no-prompt",
-      `--ext=${kind === "typescript" ? "mts" : "mjs"}`,
+      // Deno takes mjs and mts only from 2.4.5 on.
+      `--ext=${isTypeScript ? "ts" : "js"}`,
+      ...inUntypedPackage ? ["--unstable-detect-cjs"] : [],
       ...imports.length > 0 || commonJs ? [] : LIGHT_START,
       grants.lockFile ? `--lock=${grants.lockFile}` : "--no-lock",
       ...permissionFlags(grants.permissions, grants.startFolder),

@@ -18,6 +18,8 @@ export interface Job {
   marker: string;
   timeout: number;
   maxBuffer: number;
+  /** Whether it marks some of its output, on both streams, to be left out. */
+  hushes: boolean;
   /** Whether it is able to start processes, which must then be looked for. */
   maySpawn: boolean;
 }
@@ -57,8 +59,9 @@ export function execute(job: Job, resources: Resources): Promise<Execution> {
     windowsHide: true,
   });
 
+  let exited = false;
   const stop = () =>
-    job.maySpawn && child.pid ? endProcessTree(child.pid, tag) : child.kill("SIGKILL");
+    job.maySpawn && child.pid ? endProcessTree(child.pid, tag, exited) : child.kill("SIGKILL");
   function cut(reason: Execution["cutShort"]): void {
     if (execution.cutShort) return;
     execution.cutShort = reason;
@@ -66,7 +69,9 @@ export function execute(job: Job, resources: Resources): Promise<Execution> {
   }
 
   const sizes = { stdout: 0, stderr: 0 };
+  const hushed = { stdout: false, stderr: false };
   function keep(stream: Chunk["stream"], bytes: Buffer): void {
+    if (hushed[stream]) return;
     const room = job.maxBuffer - sizes[stream];
     if (room > 0) execution.output.push({ stream, bytes: bytes.subarray(0, room) });
     sizes[stream] += bytes.length;
@@ -85,10 +90,15 @@ export function execute(job: Job, resources: Resources): Promise<Execution> {
   }
   const channel = new Channel(job.marker, onErrorOutput, (record) => {
     execution.records.push(record);
+    if (record.type === "hush") hushed.stderr = record.on;
     if (record.type === "uncaught") doubtful ??= [];
     if (record.type !== "recovered") return;
     for (const bytes of doubtful ?? []) keep("stderr", bytes);
     [doubtful, doubtfulSize] = [undefined, 0];
+  });
+
+  const stdout = new Channel(job.marker, (bytes) => keep("stdout", bytes), (record) => {
+    if (record.type === "hush") hushed.stdout = record.on;
   });
 
   return new Promise((resolve) => {
@@ -101,6 +111,7 @@ export function execute(job: Job, resources: Resources): Promise<Execution> {
       child.stdout?.destroy();
       child.stderr?.destroy();
       channel.end();
+      stdout.end();
       if (channel.damaged) execution.cutShort ??= "damaged";
       resolve(execution);
     }
@@ -111,13 +122,14 @@ export function execute(job: Job, resources: Resources): Promise<Execution> {
     });
     child.on("exit", (code, signal) => {
       execution.status = code ?? signal!;
+      exited = true;
       clearTimeout(timer);
       if (job.maySpawn) stop();
       // A busy runner may get to the timer before the last output, so it reads once more.
       timer = setTimeout(() => timer = setTimeout(finish, 100), PIPE_GRACE_MS);
     });
     child.on("close", finish);
-    child.stdout?.on("data", (bytes) => keep("stdout", bytes));
+    child.stdout?.on("data", (bytes) => job.hushes ? stdout.push(bytes) : keep("stdout", bytes));
     child.stderr?.on("data", (bytes) => channel.push(bytes));
     // A process that ends before it has read its input is judged by its status.
     child.stdin?.on("error", () => {}).end(job.input);

@@ -1,6 +1,7 @@
 // The module that a block's process reads from standard input: the harness, then the program.
 
 import { type HarnessSetup, startHarness } from "./child/harness.ts";
+import { watchConsole } from "./child/console.ts";
 import { matches } from "./child/match.ts";
 import { makeProbes } from "./child/probes.ts";
 import { textOf } from "../program/edits.ts";
@@ -21,7 +22,8 @@ function quote(text: string): string {
 // Evaluated in the global scope, where no import of the block can shadow what it uses. It travels
 // as the text of its functions, since a published package has no files to point a process at.
 const HARNESS = quote(
-  `"use strict"; (json, host) => (${startHarness})(JSON.parse(json), host, ${makeProbes}, ${matches})` +
+  `"use strict"; (json, host) => (${startHarness})(JSON.parse(json), host, {` +
+    `makeProbes: ${makeProbes}, matches: ${matches}, watchConsole: ${watchConsole} })` +
     "\n//# sourceURL=$harness$",
 );
 
@@ -34,19 +36,21 @@ function importThatMovesTo(cwd: string): string {
 /** All that is added stands on the first line, which a program leaves empty. */
 export function moduleText(
   program: Program,
-  setting: Omit<HarnessSetup, "commonJs" | "claims">,
+  setting: Pick<HarnessSetup, "marker" | "cwd" | "filename" | "dirname">,
   startFolder: string,
 ): string {
-  const { probes, pieces, kind, commonJs } = program;
-  const claims = program.claims.map(({ pattern, text }) => ({ pattern, text }));
-  const setup: HarnessSetup = { ...setting, commonJs, claims };
+  const { probes, script, commonJs, hushes, tracesPrints } = program;
+  const claims = program.claims.map(({ subject: _node, ...claim }) => claim);
+  const setup: HarnessSetup = { ...setting, commonJs, hushes, tracesPrints, claims };
   const host = `{ meta: import.meta${IN_DENO ? "" : `, modules: ${probes}modules`} }`;
   const start = [
     IN_DENO ? "" : `import ${probes}modules from "node:module";`,
     program.imports.length > 0 && setup.cwd !== startFolder ? importThatMovesTo(setup.cwd) : "",
     `const ${probes} = (0, eval)(${HARNESS})(${quote(JSON.stringify(setup))}, ${host});`,
   ].join("");
-  if (kind !== "script") return start + textOf(pieces);
-  const script = quote(`${textOf(pieces)}\n//# sourceURL=${SCRIPT_NAME}`);
-  return `${start}(0, eval)(${script})(${probes});`;
+  // The export tells an engine that looks for one that this is a module.
+  const module = `${start}export {};${textOf(program.module)}`;
+  if (!script) return module;
+  const text = quote(`${textOf(script.pieces)}\n//# sourceURL=${SCRIPT_NAME}`);
+  return `${module}await (0, eval)(${text})${script.call};`;
 }

@@ -39,11 +39,18 @@ function findTagged(tag: string): number[] {
 }
 
 /** Kills a process group, and the block's descendants that have left the group. */
-export function endProcessTree(leader: number, tag: string): void {
-  if (process.platform === "win32") {
+export function endProcessTree(
+  leader: number,
+  tag: string,
+  exited: boolean,
+  platform: string = process.platform,
+): void {
+  if (platform === "win32") {
+    // Windows soon gives the id of a process that has ended to another.
+    if (exited) return;
     spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"], { stdio: "ignore" });
     return;
   }
-  const strays = process.platform === "linux" ? findTagged(tag) : [];
+  const strays = platform === "linux" ? findTagged(tag) : [];
   for (const pid of [-leader, ...strays]) kill(pid);
 }

@@ -1,8 +1,9 @@
 // Puts calls of the probes (child/probes.ts) around the statements that claims are about.
 
-import { type BoundClaim, isArrowBody, isInList, valueOf } from "../claims/bind.ts";
+import type { BoundClaim } from "../claims/bind.ts";
+import { isArrowBody, isInList, valueOf } from "../claims/subjects.ts";
 import type { Edits } from "./edits.ts";
-import { descendants, namesIn, type Node } from "../read/syntax.ts";
+import { descendants, isInFunction, namesIn, type Node } from "../read/syntax.ts";
 
 /** A branch of an `if` or a `switch`, as two marks: the choice was made, the branch was taken. */
 export type Branch = [chosen: number, taken: number];
@@ -12,11 +13,22 @@ export type NumberedClaim = BoundClaim & { id?: number };
 
 const PRINTING = /^(log|info|debug|warn|error)$/;
 
+/** The `console.log`s of a statement that it calls, or hands on as in `.then(console.log)`. */
 function printingCallees(subject: Node): Node[] {
-  return descendants(subject).filter((node) =>
-    node.parent?.callee === node && node.object?.name === "console" &&
-    PRINTING.test(node.property!.name ?? "")
-  );
+  return descendants(subject).filter((node) => {
+    if (node.object?.name !== "console" || !PRINTING.test(node.property!.name ?? "")) return false;
+    const { callee, arguments: given } = node.parent!;
+    return callee === node || (given?.includes(node) && callee!.property?.name !== "catch");
+  });
+}
+
+/** Whether a claim says that its statement throws, or shows an error that it may throw. */
+export function takesError({ kind, pattern }: BoundClaim): boolean {
+  return kind === "throws" || (kind === "shows" && pattern.kind === "error");
+}
+
+function isInTry(node: Node): boolean {
+  return !!node.parent && (node.parent.block === node || isInTry(node.parent));
 }
 
 /** Wraps are made from the outside in, so call the methods in the order in which they stand. */
@@ -72,8 +84,10 @@ export class Instrumenter {
   #subject(subject: Node, claims: readonly NumberedClaim[]): void {
     const { edits, probes } = this;
     const ofKind = (kind: string) => claims.filter((claim) => claim.kind === kind);
-    const idsOf = (kind: string) => `[${ofKind(kind).flatMap(({ id }) => id ?? [])}]`;
-    const shows = ofKind("shows").length > 0;
+    const idsIn = (list: readonly NumberedClaim[]) => `[${list.flatMap(({ id }) => id ?? [])}]`;
+    const idsOf = (kind: string) => idsIn(ofKind(kind));
+    const shows = idsOf("shows") !== "[]";
+    const catching = claims.filter(takesError);
     const callees = shows ? printingCallees(subject) : [];
     const listens = shows && callees.length === 0;
 
@@ -83,30 +97,56 @@ export class Instrumenter {
     const variable = value?.type === "VariableDeclarator" && value.id!.name;
     const expression = value?.type === "VariableDeclarator" ? !variable && value.init : value;
 
-    const before = listens ? `${probes}.listen(${idsOf("shows")});` : "";
+    // Where an error can be caught, a turn that throws would else go unseen.
+    const isCounted = catching.length === 0 && valueOf(subject) &&
+      (isInTry(subject) || isInFunction(subject));
+    const sure = idsIn(claims.filter(({ force }) => force !== "tentative"));
+    const count = (step: number) => isCounted ? `${probes}.count(${sure}, ${step});` : "";
+
+    const before = count(1) + (listens ? `${probes}.listen(${idsOf("shows")});` : "");
     const after = [
+      count(-1),
       variable ? `${judge}, ${variable});` : listens && !expression ? `${judge});` : "",
       ...ofKind("holds").map(({ id, path }) => `${probes}.holds(${id}, () => ${path});`),
     ].join("");
 
     if (!isInList(subject)) edits.wrap(subject, "{", "}");
     if (isArrowBody(subject) || /^(Return|Break|Continue)Statement$/.test(subject.type)) {
-      edits.wrap(subject, `try {${before}`, `} finally {${after}}`);
+      edits.wrap(
+        subject,
+        `try {${before}`,
+        `} catch (error) {${count(1)}throw error;} finally {${after}}`,
+      );
     } else edits.wrap(subject, `;${before}`, `;${after}`);
-    if (ofKind("throws").length > 0) this.#catch(subject, idsOf("throws"));
+    if (catching.length > 0) this.#catch(subject, catching, idsIn(catching), idsOf("throws"));
     if (isArrowBody(subject)) edits.wrap(subject, "return (", ");");
     if (expression) edits.wrap(expression, `${judge}, (`, "))");
     for (const callee of callees) edits.wrap(callee, `${probes}.printer(${idsOf("shows")}, `, ")");
   }
 
-  #catch(subject: Node, ids: string): void {
+  #catch(subject: Node, claims: readonly NumberedClaim[], ids: string, throws: string): void {
     const { probes } = this;
     const declaration = subject.declaration ?? subject;
     const names = /^(let|const)$/.test(declaration.kind ?? "") ? namesIn(declaration) : [];
+    // A declaration within the `try` hands its values to variables of the same names outside.
+    const keep = `${probes}keep${subject.start}`;
+    const [declare, handOver] = names.length > 0
+      ? [
+        `let ${names}; const ${keep} = (${probes}) => [${names}] = ${probes};`,
+        `;${keep}([${names}]);`,
+      ]
+      : ["", ""];
+    // A comment that only tells of an error leaves it to the code that was written to catch it.
+    const passesOn = claims.every(({ force, pattern }) =>
+      force === "firm"
+        ? pattern.kind === "error" && isInTry(subject)
+        : isInTry(subject) || isInFunction(subject)
+    );
     this.edits.wrap(
       subject,
-      `${names.length > 0 ? `let ${names};` : ""}try {`,
-      `} catch (error) {${probes}.caught(${ids}, error);} finally {${probes}.settle(${ids});}`,
+      `${declare}try {`,
+      `${handOver}} catch (error) {if (!${probes}.caught(${ids}, error) || ${passesOn}) throw error;}` +
+        `finally {${probes}.settle(${throws});}`,
     );
   }
 }

@@ -9,21 +9,26 @@ export type Language = "js" | "mjs" | "ts";
 /** The code of a fence. Its place is that of the opening fence. */
 export interface Block extends Place {
   language: Language;
+  /** The path of the set-up file that it is, if it is no part of the document. */
+  file?: string;
   /** With `\n` for line ends. */
   code: string;
   /** For each line: its offset in the code, and the indent and quote marks before it in the source. */
   rows: { offset: number; indent: number }[];
 }
 
-const TAG = /^\s*(js|javascript|mjs|cjs|ts|typescript)(?![\w+#-]|\.\w)/i;
+const TAG = /^\s*(js|javascript|mjs|cjs|node|ts|typescript|mts|cts)(?![\w+#-]|\.\w)/i;
+const JSX_TAG = /^\s*[jt]sx(?![\w+#-]|\.\w)/i;
 const OPENING = /^[ \t>]*(`{3,}|~{3,})(.*)$/;
 
 /** The language that an info string names, if it is one that runs. */
 export function languageOf(info: string): Language | undefined {
   const tag = TAG.exec(info)?.[1].toLowerCase();
   if (tag === undefined) return undefined;
-  return tag === "mjs" ? "mjs" : tag.startsWith("t") ? "ts" : "js";
+  return tag === "mjs" ? "mjs" : /^[mc]?t/.test(tag) ? "ts" : "js";
 }
+
+export const isJsx = (info: string): boolean => JSX_TAG.test(info);
 
 /** Whether the info string has the word `ignore`, outside any quoted attribute. */
 export function isIgnored(info: string): boolean {
@@ -63,6 +68,11 @@ export function readBlock(node: MarkdownNode, language: Language, lines: readonl
     return { offset, indent: source.endsWith(text.trimStart()) ? source.length - text.length : 0 };
   });
   return { line, column, language, code: codeLines.join("\n"), rows };
+}
+
+/** A block of code that stands in no fence. Its place is on the line before its first. */
+export function blockOf(text: string, start: Place, language: Language = "js"): Block {
+  return readBlock({ type: "code", value: text, position: { start, end: start } }, language, []);
 }
 
 /** The place in the document of an offset in a block's code. */

@@ -4,6 +4,7 @@ import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import process from "node:process";
 import { checkSize, decode } from "./decode.ts";
+import { type Block, blockOf } from "./fence.ts";
 import { selectJsDoc, SOURCE_FILE } from "./jsdoc.ts";
 import { parseMarkdown } from "./markdown.ts";
 import { isFolder } from "../common/options.ts";
@@ -64,6 +65,12 @@ function readText(path: string, name: string): string {
   } catch (error) {
     throw error instanceof Refusal ? error : new Refusal(`Cannot read ${name}: ${causeOf(error)}`);
   }
+}
+
+/** The code that the option `setup` puts before every block. */
+export function readSetup(path: string): Block {
+  const language = /\.[cm]?ts$/i.test(path) ? "ts" : "js";
+  return { ...blockOf(readText(path, path), { line: 0, column: 1 }, language), file: path };
 }
 
 /** Reads each file once, in the order given. Throws a Refusal for the first that is unusable. */

@@ -8,14 +8,6 @@ import { causeIn, namesIn, type Node, pluginsFor } from "./syntax.ts";
 
 export const SOURCE_FILE = /\.[cm]?[jt]s$/i;
 
-/** What a source file offers its examples. */
-export interface Exports {
-  /** For each name that an example may use, the name under which it is exported. */
-  names: Map<string, string>;
-  /** Whether it may have more, which show only when it is loaded. */
-  open: boolean;
-}
-
 const MARGIN = /^[ \t]*\*(?: |$)?/;
 
 function parseSource(text: string, name: string): ReturnType<typeof parse> {
@@ -60,12 +52,14 @@ function selectInComment(comment: string, start: Place, name: string): Selection
   const selection = selectExamples(parseMarkdown(markdown, name), markdown, true);
 
   margins[0] += start.column + "/*".length;
-  const blocks = new Set(selection.examples.flatMap(({ block, setups }) => [block, ...setups]));
+  const blocks = new Set(
+    selection.examples.flatMap(({ block, setups, output }) => [block, ...setups, output ?? block]),
+  );
   for (const { line, rows } of blocks) rows.forEach((row, i) => row.indent += margins[line + i]);
   const places: Place[] = [...blocks, ...selection.errors, ...selection.warnings];
-  for (const { errors } of selection.examples) places.push(...errors);
+  for (const { errors, warnings } of selection.examples) places.push(...errors, ...warnings);
   for (const place of places) {
-    place.column += margins[place.line - 1];
+    place.column += margins[place.line - 1] ?? 0;
     place.line += start.line - 1;
   }
   return selection;

@@ -2,9 +2,12 @@
 
 import {
   type Block,
+  blockOf,
   findOpening,
   isClosed,
   isIgnored,
+  isJsx,
+  type Language,
   languageOf,
   markerOf,
   readBlock,
@@ -22,6 +25,22 @@ export interface Example {
   skipped: boolean;
   /** Faults in its comments or its fence. With any, it fails without being run. */
   errors: Problem[];
+  /** Why it is skipped, if the document did not ask for that. */
+  warnings: Problem[];
+  /** Whether it is in a section, where it gets nothing from earlier blocks but its set-up. */
+  standsAlone: boolean;
+  /** The last example before it that runs. */
+  previous?: Example;
+  /** The fence that shows what it prints. */
+  output?: Block;
+}
+
+/** What a source file offers the examples in its JSDoc. */
+export interface Exports {
+  /** For each name that an example may use, the name under which it is exported. */
+  names: Map<string, string>;
+  /** Whether it may have more, which show only when it is loaded. */
+  open: boolean;
 }
 
 export interface Selection {
@@ -38,6 +57,7 @@ export interface Document extends Selection {
   name: string;
   /** Its absolute path, if it has one. */
   path?: string;
+  exports?: Exports;
 }
 
 /** A usage or examples section. */
@@ -47,12 +67,19 @@ interface Scope {
 }
 
 const RUN_COMMENT = /^\s*run(?:(?<disable>-disable)\s*$|(?![\w-])(?<pairs>[^]*))/;
+const SETUP_COMMENT = /^\s*run-setup(?![\w-])/;
+// "Yields:", or a short line that ends much like it.
+const OUTPUT_LEAD =
+  /\b(?:yields?|outputs?|prints?|logs?|results?|produces|displays|gives)(?: (?:in|is|this|the following|out|as follows|will be))*[*_]*(?::[*_]*)?$/i;
 const CONTAINERS = new Set(["root", "blockquote", "list", "listItem"]);
 
 class Selector {
   readonly selection: Selection = { examples: [], errors: [], warnings: [], unselected: 0 };
   readonly #sections: (Place & { scope?: Scope })[] = [];
   #fileSetups: Block[] = [];
+  #previous?: Example;
+  /** The example in the last fence, and the line on which that ends. */
+  #lastFence?: { example: Example; end: number };
   /** The `run` comments since the last content. No pairs means `run-disable`. */
   #comments: (Place & { pairs?: string })[] = [];
 
@@ -66,9 +93,14 @@ class Selector {
     return this.all || this.#scope !== undefined;
   }
 
+  get #isDisabled(): boolean {
+    return this.#comments.some(({ pairs }) => pairs === undefined);
+  }
+
   walk(root: MarkdownNode): void {
     const pending = [root];
     for (let node; (node = pending.pop());) {
+      if (node.type === "paragraph") this.#indentedFences(node);
       if (node.type === "code") this.#code(node);
       else if (node.type === "html") this.#html(node);
       else if (!CONTAINERS.has(node.type) || !node.children?.length) this.#dropComments();
@@ -92,6 +124,7 @@ class Selector {
     const html = splitLines(node.value ?? "").join("\n");
     for (const token of scanHtml(html, node.position?.start ?? { line: 1, column: 1 })) {
       if (token.kind === "comment") {
+        if (SETUP_COMMENT.test(token.text)) this.#hiddenSetup(token.text, token);
         const groups = RUN_COMMENT.exec(token.text)?.groups;
         if (groups) this.#comments.push({ ...token, pairs: groups.pairs });
       } else {
@@ -99,6 +132,63 @@ class Selector {
         this.#markup(token);
       }
     }
+  }
+
+  #hiddenSetup(comment: string, { line, column }: Place): void {
+    const code = comment.replace(SETUP_COMMENT, (word) => word.replace(/./g, " "));
+    const block = blockOf(code, { line: line - 1, column });
+    block.rows[0].indent = column - 1 + "<!--".length;
+    // It is an example of its own only if it may claim something.
+    if (this.#selecting && /\s\/[/*]/.test(code)) this.#add({ block, setups: this.#fileSetups });
+    this.#fileSetups = [...this.#fileSetups, block];
+  }
+
+  #add(fields: Partial<Example> & { block: Block }): Example {
+    const example = {
+      setups: [],
+      settings: {},
+      skipped: false,
+      errors: [],
+      warnings: [],
+      standsAlone: this.#scope !== undefined,
+      previous: this.#previous,
+      ...fields,
+    };
+    this.selection.examples.push(example);
+    return example;
+  }
+
+  #skip(place: Place, rule: string, message: string): void {
+    const warnings = [problemAt(place, rule, message)];
+    this.#add({ block: blockOf("", place), skipped: true, warnings });
+  }
+
+  /** Markdown reads a fence that is indented, as under an admonition, as plain code or as text. */
+  #indentedFences({ position }: MarkdownNode): void {
+    if (!position || !this.#selecting || this.#isDisabled) return;
+    for (let line = position.start.line; line <= position.end.line; line++) {
+      const text = this.lines[line - 1] ?? "";
+      if (findOpening(text) < 0 || isIgnored(text) || /`[^`]+`/.test(text)) continue;
+      const place = { line, column: text.search(/[`~]/) + 1 };
+      this.#skip(place, "indented-fence", "This fence is indented too far, so it is not run");
+    }
+  }
+
+  /** Takes a fence for the output of the example before it, if the words between say so. */
+  #takeOutput(node: MarkdownNode, language?: Language): boolean {
+    const { example, end } = this.#lastFence ?? {};
+    if (!example || !node.position) return false;
+    // An object that is printed is often shown in colour.
+    if (language && !/^[[{][^;]*[\]}]$/.test(node.value ?? "")) return false;
+    const between = this.lines.slice(end, node.position.start.line - 1)
+      .map((line) => line.replace(/^[\s>]+/, "").trimEnd()).filter(Boolean);
+    const lead = between.at(-1) ?? "";
+    const isLead = OUTPUT_LEAD.test(lead.slice(-80)) && (/:[*_]*$/.test(lead) || lead.length < 16);
+    if (!isLead || between.length > 3 || between.slice(0, -1).some((line) => line[0] === "#")) {
+      return false;
+    }
+    example.output = readBlock(node, "js", this.lines);
+    return true;
   }
 
   #markup(token: HtmlToken): void {
@@ -150,9 +240,7 @@ class Selector {
     const marker = markerOf(node, this.lines);
     const code = node.value ?? "";
     if (!marker) {
-      if (this.#selecting && !node.lang && findOpening(code) === 0) {
-        this.#warn(start, "indented-fence", "This fence is indented too far, so it is not run");
-      }
+      if (!node.lang) this.#indentedFences(node);
       return [];
     }
     const ranOver = findOpening(code, marker) >= 0 && (this.#selecting || /<section\b/i.test(code));
@@ -162,23 +250,32 @@ class Selector {
   }
 
   #code(node: MarkdownNode): void {
-    const errors = this.#fenceFaults(node, node.position?.start ?? { line: 1, column: 1 });
+    const start = node.position?.start ?? { line: 1, column: 1 };
+    const errors = this.#fenceFaults(node, start);
     const info = `${node.lang ?? ""} ${node.meta ?? ""}`;
     const language = languageOf(info);
-    if (!language || !this.#selecting) {
-      if (language) this.selection.unselected++;
+    const skipped = isIgnored(info) || this.#isDisabled;
+    const isOutput = !skipped && this.#takeOutput(node, language);
+    this.#lastFence = undefined;
+    if (!language || !this.#selecting || isOutput) {
+      if (language && !isOutput) this.selection.unselected++;
+      if (isJsx(info) && this.#selecting && !isOutput) {
+        if (skipped) this.#add({ block: blockOf("", start), skipped });
+        else this.#skip(start, "jsx-fence", "This fence is JSX, so it is not run");
+      }
       this.selection.errors.push(...errors);
       return this.#dropComments();
     }
     const block = readBlock(node, language, this.lines);
-    const skipped = isIgnored(info) || this.#comments.some(({ pairs }) => pairs === undefined);
     const settings = this.#takeSettings(errors);
     const scope = this.#scope;
     const setups = scope?.firstBlock && !this.#fileSetups.includes(scope.firstBlock)
       ? [...this.#fileSetups, scope.firstBlock].sort((a, b) => a.line - b.line)
       : this.#fileSetups;
-    this.selection.examples.push({ block, setups, settings, skipped, errors });
+    const example = this.#add({ block, setups, settings, skipped, errors });
     if (skipped) return;
+    this.#previous = example;
+    this.#lastFence = node.position && { example, end: node.position.end.line };
     if (scope?.usage) scope.firstBlock ??= block;
     if (settings.setup) this.#fileSetups = [...this.#fileSetups, block];
   }

@@ -18,6 +18,10 @@ export interface Node {
   importKind?: string;
   exportKind?: string;
   await?: boolean;
+  computed?: boolean;
+  shorthand?: boolean;
+  operator?: string;
+  phase?: string;
   value?: Node | string;
   body?: Node | Node[];
   consequent?: Node | Node[];
@@ -38,6 +42,13 @@ export interface Node {
   local?: Node;
   imported?: Node;
   exported?: Node;
+  key?: Node;
+  param?: Node;
+  parameter?: Node;
+  block?: Node;
+  params?: Node[];
+  arguments?: Node[];
+  attributes?: Node[];
   specifiers?: Node[];
   declarations?: Node[];
   elements?: (Node | null)[];
@@ -58,6 +69,8 @@ export interface Syntax {
   comments: Comment[];
   /** Whether it can only run as an ES module. Other blocks run in sloppy mode, as CommonJS does. */
   isModule: boolean;
+  /** Whether it has an `await` outside any function. */
+  awaits: boolean;
 }
 
 /** A block that does not parse, and the offset in its code where it stops. */
@@ -67,7 +80,7 @@ export class BadSyntax extends SyntaxError {
   }
 }
 
-const FUNCTION = /Function|Method$|^StaticBlock$|^TSModuleBlock$/;
+export const FUNCTION = /Function|Method$|^StaticBlock$|^TSModuleBlock$/;
 
 export function isInFunction(node: Node): boolean {
   for (let outer = node.parent; outer; outer = outer.parent) {
@@ -92,16 +105,48 @@ export function descendants(root: Node): Node[] {
   return nodes;
 }
 
-/** The names that a declaration or a binding pattern declares. */
-export function namesIn(node: Node | null | undefined): string[] {
+/** The identifiers that a declaration, an import or a binding pattern declares. */
+export function bindingsIn(node: Node | null | undefined): Node[] {
   if (!node) return [];
-  if (node.type === "Identifier") return [node.name!];
+  if (node.type === "Identifier") return [node];
+  if (node.type === "ImportDeclaration") return node.specifiers!.map(({ local }) => local!);
   const list = node.declarations ?? node.elements ?? node.properties;
-  if (list) return list.flatMap(namesIn);
-  if (node.type === "ObjectProperty") return namesIn(node.value as Node);
-  if (node.type === "AssignmentPattern") return namesIn(node.left);
-  if (node.type === "RestElement") return namesIn(node.argument);
-  return namesIn(node.declaration ?? node.id);
+  if (list) return list.flatMap(bindingsIn);
+  if (node.type === "ObjectProperty") return bindingsIn(node.value as Node);
+  if (node.type === "AssignmentPattern") return bindingsIn(node.left);
+  if (node.type === "RestElement") return bindingsIn(node.argument);
+  return bindingsIn(node.declaration ?? node.id ?? node.parameter);
+}
+
+export const namesIn = (node: Node | null | undefined): string[] =>
+  bindingsIn(node).map(({ name }) => name!);
+
+/** Whether a node is the string that names a module, in an import, an export or a `require`. */
+export function isSpecifier(node: Node): boolean {
+  if (node.type !== "StringLiteral") return false;
+  const { source, callee, arguments: [first] = [], type } = node.parent!;
+  const isLoader = callee?.name === "require" || callee?.type === "Import";
+  return source === node || type === "TSExternalModuleReference" || (isLoader && first === node);
+}
+
+/** The module that a statement loads, if to load modules and name them is all that it does. */
+export function loadedBy({ type, source, declarations = [] }: Node): string | undefined {
+  if (type === "ImportDeclaration") return source!.value as string;
+  const specifiers = declarations.map(({ init }) => {
+    while (init && /^(Member|Await|Parenthesized)Expression$/.test(init.type)) {
+      init = init.object ?? init.argument ?? init.expression;
+    }
+    const first = init?.source ?? init?.arguments?.[0];
+    return first && isSpecifier(first) ? first.value as string : undefined;
+  });
+  return specifiers.includes(undefined) ? undefined : specifiers[0];
+}
+
+/** The names that a block loads for a second time, to show another way of doing it. */
+export function repeatedLoads(statements: readonly Node[]): Node[] {
+  const seen = new Set<string>();
+  return statements.filter((node) => loadedBy(node) !== undefined).flatMap(bindingsIn)
+    .filter(({ name }) => seen.has(name!) || !seen.add(name!));
 }
 
 /** Whether text is an expression: a reserved word in a claim would break the whole program. */
@@ -125,14 +170,18 @@ export function declaresTests({ callee, value }: Node): boolean {
     (callee?.object?.name === "Deno" && callee.property!.name === "test");
 }
 
-function needsModule(node: Node): boolean {
-  if (node.type === "MetaProperty") return node.property!.name === "meta";
-  if (/^(Import|Export\w+)Declaration$/.test(node.type)) return true;
+export function isImportMeta({ type, property }: Node): boolean {
+  return type === "MetaProperty" && property!.name === "meta";
+}
+
+function isTopLevelAwait(node: Node): boolean {
   const awaits = node.type === "AwaitExpression" || node.await || node.kind === "await using";
   return !!awaits && !isInFunction(node);
 }
 
-export function pluginsFor(...dialects: ("typescript" | "jsx")[]): ParserOptions["plugins"] {
+type Dialect = "typescript" | "jsx";
+
+export function pluginsFor(...dialects: Dialect[]): ParserOptions["plugins"] {
   const phases = ["sourcePhaseImports", "deferredImportEvaluation"] as const;
   return ["decorators", "decoratorAutoAccessors", ...phases, ...dialects];
 }
@@ -144,42 +193,76 @@ export function causeIn({ message }: Error): string {
     : message.replace(/\.? \(\d+:\d+\)$/, "");
 }
 
-function parseAs(block: Block, sourceType: ParserOptions["sourceType"]): File | BadSyntax {
-  const isTypeScript = block.language === "ts";
-  const read = (code: string) =>
+function parseCode(code: string, options: ParserOptions): File {
+  const read = (errorRecovery: boolean) =>
     parse(code, {
-      sourceType,
-      plugins: isTypeScript ? pluginsFor("typescript") : pluginsFor(),
+      ...options,
+      errorRecovery,
       allowReturnOutsideFunction: true,
       allowUndeclaredExports: true,
       createParenthesizedExpressions: true,
       attachComment: false,
     });
+  try {
+    return read(false);
+  } catch (error) {
+    if ((error as { reasonCode?: string }).reasonCode !== "VarRedeclaration") throw error;
+    const file = read(true);
+    const repeats = repeatedLoads(descendants(file.program as unknown as Node)[0].body as Node[]);
+    const other = file.errors!.find(({ pos }) => !repeats.some(({ start }) => start === pos));
+    if (other) throw other;
+    return file;
+  }
+}
+
+function parseAs(
+  block: Block,
+  sourceType: ParserOptions["sourceType"],
+  ...dialects: Dialect[]
+): File | BadSyntax {
+  const read = (code: string) => parseCode(code, { sourceType, plugins: pluginsFor(...dialects) });
   const tooDeep = () => new BadSyntax("it is nested too deeply", block, 0);
   try {
-    // Only TypeScript's grammar makes the parser go back and try again.
-    return isTypeScript ? parseInTime(block.code, read) ?? tooDeep() : read(block.code);
+    // Only the dialects make the parser go back and try again.
+    return dialects.length > 0 ? parseInTime(block.code, read) ?? tooDeep() : read(block.code);
   } catch (error) {
     if (error instanceof RangeError) return tooDeep();
     return new BadSyntax(causeIn(error as Error), block, (error as { pos?: number }).pos ?? 0);
   }
 }
 
+/** The error of a block, or a better one if the block is right in another language. */
+function explain(error: BadSyntax): BadSyntax {
+  const { block, offset } = error;
+  const isIn = (...dialects: Dialect[]) =>
+    !(parseAs(block, "module", ...dialects) instanceof Error);
+  if (block.language !== "ts" && isIn("typescript")) {
+    return new BadSyntax("this is TypeScript; tag the fence ts", block, offset);
+  }
+  return isIn("typescript", "jsx") ? new BadSyntax("JSX cannot be run", block, offset) : error;
+}
+
 /** Parses a block as a module or, failing that, as a script. Throws BadSyntax. */
 export function parseBlock(block: Block): Syntax {
-  let file = parseAs(block, "module");
+  let file = block.language === "ts"
+    ? parseAs(block, "module", "typescript")
+    : parseAs(block, "module");
   if (file instanceof BadSyntax && block.language === "js") {
     const script = parseAs(block, "script");
     if (!(script instanceof BadSyntax) || script.offset > file.offset) file = script;
   }
-  if (file instanceof BadSyntax) throw file;
+  if (file instanceof BadSyntax) throw explain(file);
   const nodes = descendants(file.program as unknown as Node);
+  const statements = nodes[0].body as Node[];
+  const awaits = nodes.some(isTopLevelAwait);
   return {
-    statements: nodes[0].body as Node[],
+    statements,
     nodes,
     comments: (file.comments ?? []).map(({ start, end, value, type }) => (
       { start: start!, end: end!, text: value, isLine: type === "CommentLine" }
     )),
-    isModule: block.language !== "js" || nodes.some(needsModule),
+    awaits,
+    isModule: block.language !== "js" || awaits || nodes.some(isImportMeta) ||
+      statements.some(({ type }) => /^(Import|Export\w+)Declaration$/.test(type)),
   };
 }

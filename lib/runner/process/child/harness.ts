@@ -3,8 +3,11 @@
 // deno-lint-ignore-file no-process-global -- an import could not travel with the function
 
 import type { Claim } from "../../claims/claim.ts";
-import type { Probes, Tools } from "./probes.ts";
-import type { ChildRecord } from "./records.ts";
+import type { Step } from "../../program/plan.ts";
+import type { Errand, Errands, watchConsole } from "./console.ts";
+import type { matches } from "./match.ts";
+import type { makeProbes, Probes } from "./probes.ts";
+import type { Blame, ChildRecord } from "./records.ts";
 
 export interface HarnessSetup {
   /** What starts each record on standard error. It is random, so no output can pass for one. */
@@ -13,7 +16,9 @@ export interface HarnessSetup {
   filename: string;
   dirname: string;
   commonJs: boolean;
-  claims: Pick<Claim, "pattern" | "text">[];
+  hushes: boolean;
+  tracesPrints: boolean;
+  claims: Claim[];
 }
 
 type Modules = typeof import("node:module");
@@ -29,14 +34,28 @@ export interface Harness extends Probes {
   wrapper: unknown[];
   /** The offset of the top-level statement that is running. */
   at?: number;
+  /** The steps after the one that is running. */
+  rest?(): unknown;
+  start(step: number, role: Step["role"]): void;
+  broken(error: unknown): void;
+  /** Lets the promises and the shortest timers of an earlier block have their turn. */
+  pause(): Promise<void>;
+  /** The imports that may change. A function called through `with` would get a wrong `this`. */
+  live(getters: Record<string, unknown>): object;
+}
+
+/** The other functions that travel as text. */
+interface Parts {
+  makeProbes: typeof makeProbes;
+  matches: typeof matches;
+  watchConsole: typeof watchConsole;
 }
 
 /** Prepares the process for a block. In Deno, `process` and timers are slow to load: it uses them late. */
 export function startHarness(
   setup: HarnessSetup,
   host: Host,
-  makeProbes: (claims: HarnessSetup["claims"], tools: Tools) => Probes,
-  matches: Tools["matches"],
+  parts: Parts,
 ): Harness {
   const deno = "Deno" in globalThis ? Deno : undefined;
   const { stringify } = JSON;
@@ -48,11 +67,13 @@ export function startHarness(
       : process.getBuiltinModule(name);
   const writeSync = deno ? undefined : builtin("node:fs").writeSync;
 
-  function send(record: ChildRecord): void {
+  function send(record: ChildRecord, stream: "stdout" | "stderr" = "stderr"): void {
     let bytes = encoder.encode(`${setup.marker}${stringify(record)}\n`);
     while (bytes.length > 0) {
       try {
-        bytes = bytes.subarray(deno ? deno.stderr.writeSync(bytes) : writeSync(2, bytes));
+        bytes = bytes.subarray(
+          deno ? deno[stream].writeSync(bytes) : writeSync(stream === "stdout" ? 1 : 2, bytes),
+        );
       } catch (error) {
         // A verdict that cannot be sent must not be lost in silence.
         if ((error as NodeJS.ErrnoException).code !== "EAGAIN") exit(70);
@@ -60,13 +81,17 @@ export function startHarness(
     }
   }
 
+  function inspect(value: unknown, style: object): string {
+    return (deno?.inspect ?? builtin("node:util").inspect)(value, { ...style, colors: false });
+  }
+
   function describe(value: unknown): string {
     let text;
     try {
-      const style = { breakLength: Infinity, compact: true, depth: 6, colors: false };
+      const style = { breakLength: Infinity, compact: true, depth: 6 };
       text = value instanceof Error
         ? `${value.name}: ${value.message}`
-        : (deno?.inspect ?? builtin("node:util").inspect)(value, style).replace(/\n\s*/g, " ");
+        : inspect(value, style).replace(/\n\s*/g, " ");
     } catch {
       text = "a value that cannot be shown";
     }
@@ -110,13 +135,35 @@ export function startHarness(
     }
   }
 
+  function blame(error: unknown): Blame | undefined {
+    const { name, code, message } = Object(error);
+    const unresolved =
+      /MODULE_NOT_FOUND|^ERR_(PACKAGE_|UNKNOWN_BUILTIN|UNSUPPORTED_(DIR|ESM)|INVALID_MOD)/;
+    if (typeof code === "string" && unresolved.test(code)) return "missing";
+    if (typeof message !== "string") return undefined;
+    if (code === "ERR_ACCESS_DENIED" || /Requires .*--allow-\w+/.test(message)) return "denied";
+    return name === "ReferenceError" && message.endsWith(" is not defined")
+      ? "undeclared"
+      : undefined;
+  }
+
+  function makeErrands(): Errands {
+    if (setup.tracesPrints) return new (builtin("node:async_hooks").AsyncLocalStorage)();
+    let current: Errand | undefined;
+    return { getStore: () => current, enterWith: (errand) => current = errand };
+  }
+
+  function hush(on: boolean): void {
+    for (const stream of ["stdout", "stderr"] as const) send({ type: "hush", on }, stream);
+  }
+
   function onUncaught(error: unknown): void {
-    const { stack, code } = Object(error);
+    const { stack } = Object(error);
     send({
       type: "uncaught",
       message: describe(error),
       stack: typeof stack === "string" ? stack.split("\n").slice(-60).join("\n").slice(-8000) : "",
-      code: typeof code === "string" ? code : undefined,
+      blame: blame(error),
       at: harness.at,
     });
     setTimeout(() => send({ type: "recovered" }));
@@ -131,8 +178,33 @@ export function startHarness(
   Error.stackTraceLimit = 50;
 
   const module = makeModule();
+  const errands = makeErrands();
+  const probes = parts.makeProbes(setup.claims, {
+    send,
+    describe,
+    format,
+    blame,
+    errands,
+    watch: parts.watchConsole(errands, send, describe),
+    matches: (pattern, value) => parts.matches(pattern, value, (v, depth) => inspect(v, { depth })),
+  });
+  if (deno) addEventListener("unload", probes.close);
+  else process.on("exit", probes.close);
+
+  let running = 0;
   const harness: Harness = {
-    ...makeProbes(setup.claims, { send, matches, describe, format }),
+    ...probes,
+    start(step, role) {
+      if (setup.hushes && (step === 0 || role === "own")) hush(role !== "own");
+      errands.enterWith({ muted: role === "needed" || role === "between" });
+      send({ type: "step", step: running = step });
+    },
+    broken: (error) => send({ type: "broken", step: running, message: describe(error) }),
+    pause: () => new Promise((resolve) => setTimeout(resolve)),
+    live(getters) {
+      for (const name in getters) if (typeof getters[name] === "function") delete getters[name];
+      return Object.setPrototypeOf(getters, null);
+    },
     wrapper: [module.exports, module.require, module, setup.filename, setup.dirname],
   };
   return harness;

@@ -2,14 +2,18 @@
 
 import type { Claim } from "../../claims/claim.ts";
 import type { Pattern } from "../../claims/pattern.ts";
-import type { ChildRecord, Verdict } from "./records.ts";
+import type { Ear, Errand, Errands, Watch } from "./console.ts";
+import type { Blame, ChildRecord, Verdict } from "./records.ts";
 
 type Print = (...values: unknown[]) => void;
 
 /** What an instrumented program calls. Claims are named by their indices. */
 export interface Probes {
-  begin(): void;
   mark<T>(mark: number, value?: T): T | undefined;
+  /** Counts a statement in, with 1, or out, with -1. One that throws is never counted out. */
+  count(claims: number[], step: number): void;
+  /** Fails the claims whose statement was left unfinished on some turn. */
+  close(): void;
   /** Judges a statement's value. For `=>` claims, a print of the statement's own overrules it. */
   value<T>(returns: number[], shows: number[], value: T): T;
   /** Stands for one `console.log` within a statement. */
@@ -19,7 +23,8 @@ export interface Probes {
   /** Judges such a statement by its value, or by what the functions that it called printed. */
   heard<T>(returns: number[], shows: number[], ...value: [T?]): T | undefined;
   holds(claim: number, read: () => unknown): void;
-  caught(claims: number[], error: unknown): void;
+  /** Judges a thrown error, and tells whether the claims account for it. */
+  caught(claims: number[], error: unknown): boolean;
   settle(claims: number[]): void;
 }
 
@@ -31,36 +36,65 @@ export interface Tools {
   describe(value: unknown): string;
   /** The text that `console.log` prints for these arguments. */
   format(values: unknown[]): string;
+  blame(error: unknown): Blame | undefined;
+  errands: Errands;
+  watch: Watch;
 }
 
-export function makeProbes(claims: Pick<Claim, "pattern" | "text">[], tools: Tools): Probes {
-  const { send, describe, format } = tools;
+export function makeProbes(claims: Claim[], tools: Tools): Probes {
+  const { send, describe, format, errands, watch } = tools;
   const states = new Map<string, Verdict["state"]>();
   const marks = new Set<number>();
   const thrown = new Set<number>();
+  const unfinished = new Map<number, number>();
   /** For each statement, the claim that its next print must meet and the lines held for it. */
   const cursors = new Map<number, { next: number; lines: string[] }>();
-  const prints: { values: unknown[]; text: string }[] = [];
-  const listeningSince = new Map<number, number>();
+  const listeners = new Map<
+    number,
+    Ear & { prints: { values: unknown[]; text: string }[]; errand: Errand; outer?: Errand }
+  >();
+
+  const isTentative = (claim: number) => claims[claim].force === "tentative";
+  const isPromise = (value: unknown) => value instanceof Promise;
 
   /** Only changes are sent, so a claim in a loop costs little. A failure is final. */
   function report(claim: number, state: Verdict["state"], found = () => "", weak = false): void {
     const key = `${claim} ${weak}`;
-    if (states.get(key) === state || states.get(key) === "failed") return;
+    const before = states.get(key);
+    if (before === state || before === "failed") return;
+    if (before === "doubtful" && state !== "failed") return;
     states.set(key, state);
-    send({ type: "verdict", claim, state, weak, found: state === "failed" ? found() : undefined });
+    const isAmiss = state === "failed" || state === "doubtful";
+    send({ type: "verdict", claim, state, weak, found: isAmiss ? found() : undefined });
   }
 
-  function fits(claim: number, value: unknown): boolean {
+  function matches(pattern: Pattern | undefined, value: unknown): boolean {
     try {
-      return tools.matches(claims[claim].pattern, value);
+      return !!pattern && tools.matches(pattern, value);
     } catch {
       return false;
     }
   }
 
+  // What may be prose is held against strings alone: to look into an object can run its code.
+  function fits(claim: number, value: unknown): boolean {
+    if (isTentative(claim) && typeof value !== "string") return false;
+    return matches(claims[claim].pattern, value);
+  }
+
+  /** Words that do not fit are still taken for a claim if there are as many as were found. */
+  function mayFail(claim: number, found: unknown): boolean {
+    const count = (text: string) => text.trim().split(/\s+/).length;
+    return !isTentative(claim) ||
+      (typeof found === "string" && count(found) === count(claims[claim].text));
+  }
+
   function judge(claim: number, value: unknown, weak = false): void {
-    report(claim, fits(claim, value) ? "held" : "failed", () => `got ${describe(value)}`, weak);
+    if (fits(claim, value)) return report(claim, "held", undefined, weak);
+    const advice = isPromise(value) ? "; a promise is not its value, so add await" : "";
+    if (mayFail(claim, value)) {
+      report(claim, "failed", () => `got ${describe(value)}${advice}`, weak);
+    }
   }
 
   function readBack(text: string): unknown {
@@ -72,40 +106,89 @@ export function makeProbes(claims: Pick<Claim, "pattern" | "text">[], tools: Too
   }
 
   function fitsPrint(claim: number, values: unknown[], text: string): boolean {
-    const { pattern, text: written } = claims[claim];
+    const { pattern, text: written, list } = claims[claim];
     const options = pattern.kind === "either" ? pattern.options : [pattern];
     if (text === written || options.some((o) => o.kind === "string" && o.value === text)) {
       return true;
     }
+    if (pattern.kind === "text") return matches(pattern, text) || matches(list, values);
     if (values.length === 1 && typeof values[0] !== "string") return fits(claim, values[0]);
     return fits(claim, text) || fits(claim, readBack(text));
+  }
+
+  function goesOnAfter({ pattern }: Claim, text: string): boolean {
+    if (pattern.kind === "text") return pattern.text.replace(/^ +/gm, "").startsWith(`${text}\n`);
+    return pattern.kind === "string" && pattern.value.startsWith(`${text}\n`);
   }
 
   /** The claims of a statement take its prints in turn; a string of several lines takes several. */
   function takePrint(shows: number[], values: unknown[], printed: string): void {
     const cursor = cursors.get(shows[0]) ?? { next: 0, lines: [] };
     cursors.set(shows[0], cursor);
+    // A line that may be prose need not have its turn.
+    const isPassedOver = isTentative(shows[cursor.next]) && fitsPrint(shows[0], values, printed);
+    if (isPassedOver && !fitsPrint(shows[cursor.next], values, printed)) cursor.next = 0;
     const claim = shows[cursor.next];
-    const { pattern } = claims[claim];
-    cursor.lines.push(printed);
-    const text = cursor.lines.join("\n");
-    if (pattern.kind !== "string" || !pattern.value.startsWith(`${text}\n`)) {
-      const held = fitsPrint(claim, cursor.lines.length === 1 ? values : [], text);
-      const shown = values.length === 1 && cursor.lines.length === 1 ? values[0] : text;
-      report(claim, held ? "held" : "failed", () => `printed ${describe(shown)}`);
-      cursor.lines = [];
+    const text = [...cursor.lines, printed].join("\n");
+    if (goesOnAfter(claims[claim], text)) cursor.lines.push(printed);
+    else {
+      const own = cursor.lines.splice(0).length === 0 ? values : [];
+      const held = fitsPrint(claim, own, text);
+      if (!held && shows.length > 1 && text.includes("\n")) {
+        for (const line of text.split("\n")) if (line.trim()) takePrint(shows, [], line);
+        return;
+      }
+      const found = () => `printed ${describe(own.length === 1 ? own[0] : text)}`;
+      if (held || mayFail(claim, text)) report(claim, held ? "held" : "failed", found);
       cursor.next = (cursor.next + 1) % shows.length;
       if (cursor.next === 0) return;
     }
-    for (const later of shows.slice(cursor.next)) report(later, "waiting");
+    for (const later of shows.slice(cursor.next)) if (!isTentative(later)) report(later, "waiting");
+  }
+
+  /** A statement that printed nothing is judged by its value, until it does print. */
+  function judgeSilent(shows: number[], given: [unknown?]): void {
+    const [value] = given;
+    const isByLines = typeof value === "string" && value.includes("\n") && shows.length > 1;
+    if (isByLines && !fits(shows[0], value)) return takePrint(shows, [value], value);
+    for (const claim of shows) {
+      if (given.length > 0) judge(claim, value, !fits(claim, value));
+      else if (!isTentative(claim)) report(claim, "failed", () => "nothing was printed", true);
+    }
+  }
+
+  function judgeThrown(claim: number, error: unknown): boolean {
+    const { pattern, force, message } = claims[claim];
+    const found = () => `got ${describe(error)}`;
+    const name = "name" in pattern ? pattern.name : undefined;
+    const isVague = name === "Error" && !("contents" in pattern) && !Object(pattern).message;
+    const blame = tools.blame(error);
+    if (!fits(claim, error)) report(claim, "failed", found);
+    else if (isVague && blame) {
+      const state = blame === "undeclared" ? "doubtful" : "failed";
+      report(claim, state, () => `${found()}, which is a fault of the example itself`);
+    } else if (message && !matches({ kind: "error", name: name!, message }, error)) {
+      report(claim, "doubtful", found);
+    } else report(claim, "held");
+    // A loose claim may be prose, and then the error is an uncaught one. Only its words may differ.
+    if (force === "firm") return true;
+    if (fits(claim, error)) return !isVague || !blame || blame === "undeclared";
+    return !blame && name !== undefined && matches({ kind: "error", name }, error);
   }
 
   return {
-    begin: () => send({ type: "begin" }),
     mark(mark, value) {
       if (!marks.has(mark)) send({ type: "mark", mark });
       marks.add(mark);
       return value;
+    },
+    count(ids, step) {
+      for (const claim of ids) unfinished.set(claim, (unfinished.get(claim) ?? 0) + step);
+    },
+    close() {
+      for (const [claim, count] of unfinished) {
+        if (count > 0) report(claim, "failed", () => "its statement threw, or never ended");
+      }
     },
     value(returns, shows, value) {
       for (const claim of returns) judge(claim, value);
@@ -114,31 +197,54 @@ export function makeProbes(claims: Pick<Claim, "pattern" | "text">[], tools: Too
     },
     printer: (shows, print) => (...values) => {
       takePrint(shows, values, format(values));
-      print(...values);
+      if (shows.every(isTentative)) print(...values);
+      else watch.claimed(() => print(...values));
     },
     listen(shows) {
-      if (listeningSince.size === 0) {
-        const print = console.log;
-        console.log = (...values) => {
-          prints.push({ values, text: format(values) });
-          print(...values);
-        };
-      }
-      listeningSince.set(shows[0], prints.length);
+      for (const claim of shows) thrown.delete(claim);
+      const prints: { values: unknown[]; text: string }[] = [];
+      const listener = {
+        prints,
+        errand: {},
+        outer: errands.getStore(),
+        accounts: !shows.every(isTentative),
+        hear: (values: unknown[]) => prints.push({ values, text: format(values) }),
+      };
+      watch.ears.delete(listeners.get(shows[0])!);
+      listeners.set(shows[0], listener);
+      watch.ears.add(listener);
+      errands.enterWith(listener.errand);
     },
     heard(returns, shows, ...given) {
       const [value] = given;
+      const listener = listeners.get(shows[0])!;
+      watch.ears.delete(listener);
+      errands.enterWith(listener.outer);
+      if (shows.some((claim) => thrown.has(claim))) return value;
       for (const claim of returns) judge(claim, value);
-      const own = prints.slice(listeningSince.get(shows[0]));
-      const byValue = own.length === 0 ||
-        (value !== undefined && shows.every((c) => fits(c, value)));
-      if (!byValue) {
-        // A value that has changed since it was printed is judged by its text alone.
-        for (const { values, text } of own) {
-          takePrint(shows, format(values) === text ? values : [], text);
+
+      const prints = listener.prints.splice(0);
+      const isByValue = (value !== undefined || prints.length === 0) && given.length > 0 &&
+        shows.every((claim) => fits(claim, value));
+      if (isByValue || prints.length === 0) judgeSilent(shows, given);
+      if (isByValue) return value;
+      // A value that has changed since it was printed is judged by its text alone.
+      for (const { values, text } of prints) {
+        takePrint(shows, format(values) === text ? values : [], text);
+      }
+      if (prints.length > 0 && value !== undefined && !isPromise(value)) {
+        for (const claim of shows.filter((claim) => !claims[claim].ofPrint)) {
+          report(
+            claim,
+            "doubtful",
+            () => `that was only printed, and the value is ${describe(value)}`,
+          );
         }
-      } else if (given.length > 0) { for (const claim of shows) judge(claim, value); }
-      else for (const claim of shows) report(claim, "failed", () => "nothing was printed");
+      }
+      // A plain value that is wrong stays wrong, whatever is printed later.
+      if (value === undefined || Object(value) === value) {
+        listener.errand.takeLate = (values) => takePrint(shows, values, format(values));
+      }
       return value;
     },
     holds(claim, read) {
@@ -149,11 +255,11 @@ export function makeProbes(claims: Pick<Claim, "pattern" | "text">[], tools: Too
       }
     },
     caught(throws, error) {
-      send({ type: "caught", code: String(Object(error).code) });
-      for (const claim of throws) {
-        thrown.add(claim);
-        judge(claim, error);
-      }
+      for (const claim of throws) thrown.add(claim);
+      const isTaken = throws.map((claim) => judgeThrown(claim, error)).includes(true) ||
+        throws.length === 0;
+      if (isTaken) send({ type: "caught", message: describe(error), blame: tools.blame(error) });
+      return isTaken;
     },
     settle(throws) {
       for (const claim of throws) {

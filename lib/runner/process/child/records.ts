@@ -3,19 +3,25 @@
 export interface Verdict {
   type: "verdict";
   claim: number;
-  /** "waiting" means that the claim is about a line that has yet to be printed. */
-  state: "held" | "failed" | "waiting";
+  /**
+   * "waiting" means that the claim is about a line that has yet to be printed, and "doubtful" that
+   * it holds in part, or by accident.
+   */
+  state: "held" | "failed" | "waiting" | "doubtful";
   /** What was found instead, as a phrase: "got 2". */
   found?: string;
   /** A verdict on the value of a statement that may yet print, which would overrule it. */
   weak?: boolean;
 }
 
+/** Why an error is the example's own fault, and hardly what it means to show. */
+export type Blame = "missing" | "denied" | "undeclared";
+
 export interface Uncaught {
   type: "uncaught";
   message: string;
   stack: string;
-  code?: string;
+  blame?: Blame;
   /** The offset of the top-level statement that was running. */
   at?: number;
 }
@@ -23,10 +29,16 @@ export interface Uncaught {
 export type ChildRecord =
   | Verdict
   | Uncaught
-  /** The set-up is over, and the block itself starts. */
-  | { type: "begin" }
+  /** A step of the program starts. The last is the block itself. */
+  | { type: "step"; step: number }
+  /** The step broke, and the program goes on. */
+  | { type: "broken"; step: number; message: string }
+  /** The output from here on is left out, or is kept again. This goes to both streams. */
+  | { type: "hush"; on: boolean }
+  /** A `console.assert` failed, or an error was printed. */
+  | { type: "assert" | "logged"; message: string; stack: string }
   /** A handler of the block's own dealt with the last uncaught error. */
   | { type: "recovered" }
   /** A `throws` claim took an error. */
-  | { type: "caught"; code?: string }
+  | { type: "caught"; message: string; blame?: Blame }
   | { type: "mark"; mark: number };

@@ -1,0 +1,141 @@
+// Which blocks run before a block, in its process: its set-up, and those that it goes on from.
+
+import { isBuiltin } from "node:module";
+import type { Block } from "../read/fence.ts";
+import type { Example } from "../read/select.ts";
+import { BadSyntax } from "../read/syntax.ts";
+import { WRAPPER_NAMES } from "./layers.ts";
+import { excerptOf, type Load, parseOnce, surveyOnce } from "./survey.ts";
+
+export interface Step {
+  block: Block;
+  /**
+   * The example cannot do without a "needed" block. A block "between" may only have changed
+   * something that it uses, so if that one breaks, the example still runs.
+   */
+  role: "setup" | "needed" | "between" | "own";
+  /** Whether later steps use its names. */
+  lends: boolean;
+  /** Whether it is only the imports of its block. */
+  isExcerpt?: boolean;
+}
+
+// Globals that a document which declares them is unlikely to mean.
+const EVERYDAY = /^(name|location|closed?|prompt|alert|confirm|crypto|caches|escape|unescape)$/;
+const REMOTE = /^https?:/;
+
+export function isGlobal(name: string): boolean {
+  return (name in globalThis && !EVERYDAY.test(name)) || WRAPPER_NAMES.includes(name);
+}
+
+const lenders = new WeakMap<Example, Map<string, Example>>();
+
+/** For each name that an example takes from an earlier one, the nearest that gives it. */
+export function lendersOf(example: Example): Map<string, Example> {
+  if (lenders.has(example)) return lenders.get(example)!;
+  const found = new Map<string, Example>();
+  lenders.set(example, found);
+  for (const name of example.standsAlone ? [] : surveyOnce(example.block).mentions) {
+    if (isGlobal(name) || example.setups.some((setup) => surveyOnce(setup).gives.has(name))) {
+      continue;
+    }
+    for (let earlier = example.previous; earlier; earlier = earlier.previous) {
+      const { gives, loads } = surveyOnce(earlier.block);
+      if (!gives.has(name)) continue;
+      // An import from a URL is mostly the last of several ways to get a package, and another copy.
+      const isRemote = REMOTE.test(loads.get(name)?.specifier ?? "");
+      if (!isRemote || !found.has(name)) found.set(name, earlier);
+      if (!isRemote) break;
+    }
+  }
+  return found;
+}
+
+const loadOf = ({ block }: Example, name: string) => surveyOnce(block).loads.get(name);
+
+class Plan {
+  readonly #whole = new Map<Example, Step>();
+  readonly #loads = new Map<Load, { lender: Example; role: Step["role"] }>();
+
+  constructor(private readonly own: Example) {
+    this.#borrowFor(own, "needed");
+    if (this.#whole.size + this.#loads.size === 0) return;
+    const earlier: Example[] = [];
+    for (let example = own.previous; example; example = example.previous) earlier.push(example);
+    earlier.reverse();
+    // A block between brings in others, which further blocks may have changed.
+    for (let size = -1; size < this.#whole.size;) {
+      size = this.#whole.size;
+      for (const example of earlier) {
+        if (this.#whole.has(example) || !this.#mayChange(example)) continue;
+        this.#whole.set(example, { block: example.block, role: "between", lends: false });
+        this.#borrowFor(example, "between");
+      }
+    }
+  }
+
+  #borrowFor(first: Example, role: Step["role"]): void {
+    const borrowers = [first];
+    for (const borrower of borrowers) {
+      for (const [name, lender] of lendersOf(borrower)) {
+        if (!surveyOnce(borrower.block).needs.has(name)) continue;
+        const load = loadOf(lender, name);
+        if (load) {
+          if (!this.#loads.has(load)) this.#loads.set(load, { lender, role });
+        } else if (this.#whole.has(lender)) this.#whole.get(lender)!.lends = true;
+        else if (role === "needed" || !(parseOnce(lender.block) instanceof BadSyntax)) {
+          const isMeantToThrow = lender.settings.throws;
+          this.#whole.set(lender, {
+            block: lender.block,
+            role: isMeantToThrow ? "between" : role,
+            lends: true,
+          });
+          borrowers.push(lender);
+        }
+      }
+    }
+  }
+
+  /** Any use may change a variable. A module is taken to change only where it is set up. */
+  #mayChange(example: Example): boolean {
+    if (example.standsAlone || parseOnce(example.block) instanceof BadSyntax) return false;
+    for (const [name, lender] of lendersOf(example)) {
+      const step = this.#whole.get(lender);
+      if (!step || loadOf(lender, name) || surveyOnce(lender.block).fixed.has(name)) continue;
+      return step.lends = true;
+    }
+    return [...surveyOnce(example.block).configures].some((name) => {
+      const { specifier } = loadOf(lendersOf(example).get(name) ?? example, name) ?? {};
+      return specifier !== undefined && !isBuiltin(specifier) &&
+        [...this.#loads].some(([load, { lender }]) =>
+          load.specifier === specifier && lender.block.line <= example.block.line
+        );
+    });
+  }
+
+  steps(): Step[] {
+    const { own } = this;
+    const steps = own.setups.map((block): Step => ({ block, role: "setup", lends: true }));
+    for (const [load, { lender, role }] of this.#loads) {
+      if (this.#whole.get(lender)?.role === "needed") continue;
+      steps.push({ block: excerptOf(lender.block, [load]), role, lends: true, isExcerpt: true });
+    }
+    for (const step of this.#whole.values()) if (!own.setups.includes(step.block)) steps.push(step);
+    // A lender in a usage section brings the first block of that section.
+    for (const [{ setups }, { role }] of this.#whole) {
+      for (const block of setups) {
+        const step = steps.find((step) => step.block === block);
+        if (step) step.lends = true;
+        else steps.push({ block, role, lends: true });
+      }
+    }
+    const order = ({ block }: Step) => block.file ? 0 : block.line;
+    steps.sort((a, b) => order(a) - order(b));
+    return [...steps, { block: own.block, role: "own", lends: false }];
+  }
+}
+
+/** The steps of an example's program in order, of which the last is the example itself. */
+export function planFor(example: Example): Step[] {
+  return new Plan(example).steps();
+}
