@@ -12,6 +12,7 @@ import { bareResult, type Result } from "./judge/result.ts";
 import { moduleText } from "./process/module_text.ts";
 import { type FullOptions, isFolder } from "./common/options.ts";
 import { byPlace, problemAt } from "./common/problem.ts";
+import { planFor, type Step } from "./program/plan.ts";
 import { buildProgram, type Program } from "./program/program.ts";
 import type { Document, Example } from "./read/select.ts";
 import type { Resources } from "./process/resources.ts";
@@ -24,7 +25,7 @@ const FLOOD_SAMPLE_BYTES = 2000;
 function makeJob(
   program: Program,
   paths: { filename: string; cwd: string },
-  options: FullOptions,
+  options: Pick<FullOptions, "permissions" | "timeout" | "maxBuffer">,
   resources: Resources,
 ): Job {
   const { filename, cwd } = paths;
@@ -68,6 +69,7 @@ function outputOf(execution: Execution, program: Program, file: string): Chunk[]
 
 async function attempt(
   example: Example,
+  plan: readonly Step[],
   document: Document,
   options: FullOptions,
   resources: Resources,
@@ -77,7 +79,7 @@ async function attempt(
   const home = path ? dirname(path) : options.cwd ?? process.cwd();
   let program;
   try {
-    program = buildProgram(example, document, home, options.check);
+    program = buildProgram(example, plan, document, home, options.check);
   } catch (error) {
     if (!(error instanceof BadSyntax)) throw error;
     return { errors: [syntaxFailure(example, error)] };
@@ -99,6 +101,35 @@ async function attempt(
   return { ...judgement, output: outputOf(execution, program, name) };
 }
 
+/**
+ * No one can tell from the text which calls change a module. So a block that has a fault gets
+ * another try after all the blocks that used its modules, and one that crashes a try after none.
+ */
+async function bestAttempt(
+  example: Example,
+  run: (plan: Step[]) => Promise<Partial<Result>>,
+): Promise<Partial<Result>> {
+  const faultsOf = ({ errors = [], warnings = [] }: Partial<Result>) => [...errors, ...warnings];
+  const plan = planFor(example, "set-up");
+  const first = await run(plan);
+  const rules = faultsOf(first).map(({ rule }) => rule);
+  if (!rules.some((rule) => /^(claim|unchecked|uncaught|assert)$/.test(rule))) return first;
+
+  const longer = planFor(example, "use");
+  const second = longer.length > plan.length ? await run(longer) : first;
+  if (faultsOf(second).length === 0) return second;
+
+  const shorter = planFor(example, "none");
+  if (shorter.length === plan.length || !rules.includes("uncaught")) return first;
+  const third = await run(shorter);
+  if (third.errors!.length > 0) return first;
+  const { message, trace } = first.errors!.find(({ rule }) => rule === "uncaught")!;
+  const cause =
+    `This runs alone, but not with its modules as earlier blocks set them up: ${message}`;
+  const warning = { ...problemAt(example.block, "earlier-state", cause), trace };
+  return { ...third, warnings: [warning, ...third.warnings!] };
+}
+
 export async function runExample(
   example: Example,
   document: Document,
@@ -108,7 +139,10 @@ export async function runExample(
   const bare = bareResult(document.name, example.block.line, example.errors);
   const runs = !example.skipped && example.errors.length === 0;
   const result = runs
-    ? { ...bare, ...await attempt(example, document, options, resources) }
+    ? {
+      ...bare,
+      ...await bestAttempt(example, (plan) => attempt(example, plan, document, options, resources)),
+    }
     : { ...bare, warnings: [...example.warnings] };
   if (options.strict) result.errors = [...result.errors, ...result.warnings.splice(0)];
   result.errors.sort(byPlace);

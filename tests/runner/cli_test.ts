@@ -22,7 +22,7 @@ Deno.test("the text report lists each block, its output and its problems, then t
     code: 1,
     stdout: `passed  a.md:3
 out
-a.md:6:4: warning: Unchecked claim: expected a value, found "one"
+a.md:6:4: warning: Unchecked claim: expected one, but got 1
 failed  a.md:9
 a.md:10:4: error: Expected 3, but got 2
 skipped a.md:13
@@ -41,15 +41,32 @@ Deno.test("the JSON report is all that standard output holds", async () => {
     failed: 1,
     skipped: 1,
     claims: { checked: 2, unchecked: 1 },
+    outsideSections: 0,
     examples: [
-      { file: "a.md", line: 3, status: "passed", errors: [] },
+      {
+        file: "a.md",
+        line: 3,
+        status: "passed",
+        errors: [],
+        warnings: [{ line: 6, message: "Unchecked claim: expected one, but got 1" }],
+        claims: { checked: 1, unchecked: 1 },
+      },
       {
         file: "a.md",
         line: 9,
         status: "failed",
         errors: [{ line: 10, message: "Expected 3, but got 2" }],
+        warnings: [],
+        claims: { checked: 1, unchecked: 0 },
       },
-      { file: "a.md", line: 13, status: "skipped", errors: [] },
+      {
+        file: "a.md",
+        line: 13,
+        status: "skipped",
+        errors: [],
+        warnings: [],
+        claims: { checked: 0, unchecked: 0 },
+      },
     ],
   });
 });

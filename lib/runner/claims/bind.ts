@@ -125,12 +125,22 @@ class Binder {
       !heads &&
         (continues
           ? this.#expected === "text"
-          : isPrint(subject) || looksLikeData(stated) && subject.type !== "VariableDeclaration");
+          : looksLikeData(stated) && subject.type !== "VariableDeclaration");
+    const atPrint = !heads && !continues && isPrint(subject);
     const force = isSure ? "loose" : "tentative";
-    const bound: BoundClaim = { ...claim, force, offset: comment.start, subject, continues };
+    const bound: BoundClaim = {
+      ...claim,
+      force,
+      offset: comment.start,
+      subject,
+      continues,
+      atPrint,
+    };
     this.binding.claims.push(bound);
     if (!isValue && !continues) this.#words.add(bound);
-    if (stands !== "beside" || isValue) this.#expected ??= isValue || !isSure ? "values" : "text";
+    if (stands !== "beside" || isValue) {
+      this.#expected ??= isValue || !(isSure || atPrint) ? "values" : "text";
+    }
   }
 
   /** Where the last line of a claim's value ends: comment marks may stand between its lines. */

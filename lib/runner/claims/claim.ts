@@ -21,6 +21,8 @@ export interface Claim {
   message?: string;
   /** Whether its own words say that it is about a print, and not about a value. */
   ofPrint?: boolean;
+  /** Whether it stands at a `console.log`, where any words may be the string that is printed. */
+  atPrint?: boolean;
   /** The values in `1, "a"`, as an array to hold against the arguments of a print. */
   list?: Pattern;
 }

@@ -56,7 +56,7 @@ function valueIn(text: string): Pick<Claim, "pattern" | "source"> | undefined {
 
 function looselyThrown(comment: string): Claim | undefined {
   const text = comment.trim();
-  const rest = THROWS.exec(text)?.groups!.rest;
+  const rest = THROWS.exec(text)?.groups?.rest;
   if (rest === undefined) return undefined;
   const thrown = /^(?:error|exception)?[.!]?$/i.test(rest)
     ? { pattern: { kind: "error", name: "Error" } as const, source: "error" }
@@ -100,7 +100,8 @@ export function readComment(comment: string): Reading | undefined {
   };
 }
 
-/** Whether words start as a value does. */
+/** Whether words start as a value does, and are no sentence about it. */
 export function looksLikeData(text: string): boolean {
-  return /^(?:[[{"'`]|[-+]?\.?\d|[A-Z]\w*(?:\(\d+\))? \{)/.test(text);
+  return /^(?:[[{"'`]|[-+]?\.?\d|[A-Z]\w*(?:\(\d+\))? \{)/.test(text) &&
+    !/^\S+ (?:is|are|was|will|can|has|means|must) /.test(text);
 }

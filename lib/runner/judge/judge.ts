@@ -70,7 +70,7 @@ function uncaughtFailure(trial: Trial, error: Uncaught, running: Block): Problem
   const statement = error.at === undefined ? undefined : placeIn(block, error.at);
   const frame = frames.find((frame) => frame.block === culprit);
   const { place, within } = locate(example, culprit, frame ?? statement ?? culprit);
-  const cause = relocate(error.message, program, file).text.replace(/\nRequire stack:[^]*/, "");
+  const cause = relocate(error.message, program, file).text;
   const message = `Uncaught${within}${within && ":"} ${withoutImporter(cause)}`;
   const rule = error.blame === "missing" ? "import" : "uncaught";
   return { ...problemAt(place, rule, message), trace: traceOf(text) };
@@ -174,7 +174,7 @@ function withHistory(problem: Problem, { program: { steps }, execution }: Trial)
     .map(({ block }) => block.line);
   if (lines.length === 0) return problem;
   const broken = execution.records.findLast((record) => record.type === "broken");
-  const note = broken
+  const note = broken && problem.rule !== "import"
     ? ` (the block at line ${
       steps[broken.step].block.line
     }, which ran first, broke: ${broken.message})`

@@ -20,6 +20,12 @@ export interface Step {
   isExcerpt?: boolean;
 }
 
+/**
+ * Which of the blocks between are taken to have changed a module that is lent: those that seem to
+ * set it up, all that use it, or none.
+ */
+export type Reach = "set-up" | "use" | "none";
+
 // Globals that a document which declares them is unlikely to mean.
 const EVERYDAY = /^(name|location|closed?|prompt|alert|confirm|crypto|caches|escape|unescape)$/;
 const REMOTE = /^https?:/;
@@ -57,7 +63,7 @@ class Plan {
   readonly #whole = new Map<Example, Step>();
   readonly #loads = new Map<Load, { lender: Example; role: Step["role"] }>();
 
-  constructor(private readonly own: Example) {
+  constructor(private readonly own: Example, private readonly reach: Reach) {
     this.#borrowFor(own, "needed");
     if (this.#whole.size + this.#loads.size === 0) return;
     const earlier: Example[] = [];
@@ -96,7 +102,7 @@ class Plan {
     }
   }
 
-  /** Any use may change a variable. A module is taken to change only where it is set up. */
+  /** Any use may change a variable. What may change a module is a matter of `reach`. */
   #mayChange(example: Example): boolean {
     if (example.standsAlone || parseOnce(example.block) instanceof BadSyntax) return false;
     for (const [name, lender] of lendersOf(example)) {
@@ -104,7 +110,9 @@ class Plan {
       if (!step || loadOf(lender, name) || surveyOnce(lender.block).fixed.has(name)) continue;
       return step.lends = true;
     }
-    return [...surveyOnce(example.block).configures].some((name) => {
+    if (this.reach === "none") return false;
+    const { configures, mentions, loads } = surveyOnce(example.block);
+    return [...this.reach === "use" ? [...mentions, ...loads.keys()] : configures].some((name) => {
       const { specifier } = loadOf(lendersOf(example).get(name) ?? example, name) ?? {};
       return specifier !== undefined && !isBuiltin(specifier) &&
         [...this.#loads].some(([load, { lender }]) =>
@@ -136,6 +144,6 @@ class Plan {
 }
 
 /** The steps of an example's program in order, of which the last is the example itself. */
-export function planFor(example: Example): Step[] {
-  return new Plan(example).steps();
+export function planFor(example: Example, reach: Reach): Step[] {
+  return new Plan(example, reach).steps();
 }

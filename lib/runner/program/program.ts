@@ -7,7 +7,7 @@ import { IN_DENO } from "../common/host.ts";
 import { type Block, placeIn } from "../read/fence.ts";
 import { type Branch, Instrumenter, takesError } from "./instrument.ts";
 import { type Import, Layers, WRAPPER_NAMES } from "./layers.ts";
-import { planFor, type Step } from "./plan.ts";
+import type { Step } from "./plan.ts";
 import { type Problem, problemAt } from "../common/problem.ts";
 import type { Document, Example } from "../read/select.ts";
 import { fileMeant, packageAround, stepForExports } from "./surroundings.ts";
@@ -95,13 +95,13 @@ function instrumentOwn(
 /** Throws BadSyntax if the block, or one that it cannot do without, does not parse. */
 export function buildProgram(
   example: Example,
+  plan: readonly Step[],
   { path, exports }: Pick<Document, "path" | "exports">,
   folder: string,
   check: boolean,
 ): Program {
   const own = parse({ block: example.block, role: "own", lends: false });
-  const steps = planFor(example);
-  if (path && exports) steps.unshift(...stepForExports(steps, path, exports));
+  const steps = [...path && exports ? stepForExports(plan, path, exports) : [], ...plan];
   const blocks = steps.map(({ block }) => block);
   const parses = steps.map(parse);
   const syntaxes = parses.map(({ syntax }) => syntax);

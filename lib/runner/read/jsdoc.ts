@@ -3,7 +3,7 @@
 import { parse } from "@babel/parser";
 import { type Place, Refusal } from "../common/problem.ts";
 import { parseMarkdown, splitLines } from "./markdown.ts";
-import { selectExamples, type Selection } from "./select.ts";
+import { type Exports, selectExamples, type Selection } from "./select.ts";
 import { causeIn, namesIn, type Node, pluginsFor } from "./syntax.ts";
 
 export const SOURCE_FILE = /\.[cm]?[jt]s$/i;

@@ -187,7 +187,9 @@ if (false) {
   1; // returns 1
 }
 1; // returns 1`,
-    ...[2, 5, 8, 11, 15, 17].map((line): [number, RegExp] => [line, /never reached/]),
+    ...[2, 5, 8, 11, 15, 17].map((
+      line,
+    ): [number, RegExp] => [line, line === 8 ? /threw/ : /never reached/]),
   ));
 
 Deno.test("a claim in a branch that was passed over is unchecked", async () => {

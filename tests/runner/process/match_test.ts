@@ -2,13 +2,15 @@ import assert from "node:assert/strict";
 import { matches } from "../../../lib/runner/process/child/match.ts";
 import { parsePattern } from "../../../lib/runner/claims/pattern.ts";
 
+const inspect = (value: unknown, depth: number) => Deno.inspect(value, { depth });
+
 function check(text: string, holds: unknown[], fails: unknown[]): void {
   const { pattern } = parsePattern(text);
   for (const value of holds) {
-    assert.ok(matches(pattern, value), `${Deno.inspect(value)} is ${text}`);
+    assert.ok(matches(pattern, value, inspect), `${Deno.inspect(value)} is ${text}`);
   }
   for (const value of fails) {
-    assert.ok(!matches(pattern, value), `${Deno.inspect(value)} is not ${text}`);
+    assert.ok(!matches(pattern, value, inspect), `${Deno.inspect(value)} is not ${text}`);
   }
 }
 

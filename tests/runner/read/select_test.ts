@@ -11,18 +11,21 @@ function faults(text: string): string[] {
   return [...errors, ...examples.flatMap((e) => e.errors)].map((e) => `${e.line} ${e.rule}`);
 }
 
-Deno.test("six tags run, in any case and with anything after them", () => {
+Deno.test("nine tags run, in any case and with anything after them", () => {
   const run = [
     "js",
     "JavaScript",
     "mjs",
     "CJS",
+    "mts",
+    "cts",
+    "node",
     "ts",
     'typescript title="a"',
     "js{1,3}",
     "js:a.js",
   ];
-  const others = ["json", "jsx", "tsv", "", "text js", "js-repl"];
+  const others = ["json", "node-repl", "tsv", "", "text js", "js-repl"];
   assert.deepEqual(codes(section("usage", ...[...run, ...others].map((t) => fence(t, t)))), run);
 });
 
@@ -118,7 +121,19 @@ Deno.test("an unclosed section, fence or comment is a fault at its line", () => 
   assert.deepEqual(faults(`${examples("1")}\n<!-- hides\n\n${examples("2")}`), ["9 unclosed"]);
 });
 
-Deno.test("a fence indented into plain code is a warning", () => {
-  const { warnings } = select(section("usage", fence("1").replace(/^/gm, "    ")));
-  assert.deepEqual(warnings.map(({ line, rule }) => [line, rule]), [[3, "indented-fence"]]);
+Deno.test("a fence that is JSX or is indented too far is skipped, with a warning unless asked for", () => {
+  const indented = fence("1").replace(/^/gm, "    ");
+  const cases: [string, string[]][] = [
+    [indented, ["1 indented-fence"]],
+    [`!!! note\n\n    Words.\n\n${indented}`, ["5 indented-fence"]],
+    [`!!! note\n${indented}`, ["2 indented-fence"]],
+    [fence("<a />", "tsx"), ["1 jsx-fence"]],
+    [fence("<a />", "jsx ignore"), []],
+  ];
+  for (const [text, expected] of cases) {
+    const [{ skipped, warnings }, ...others] = select(text, true).examples;
+    assert.deepEqual([skipped, others], [true, []]);
+    assert.deepEqual(warnings.map(({ line, rule }) => `${line} ${rule}`), expected);
+    assert.deepEqual(select(text).examples, []);
+  }
 });

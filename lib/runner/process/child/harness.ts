@@ -90,7 +90,7 @@ export function startHarness(
     try {
       const style = { breakLength: Infinity, compact: true, depth: 6 };
       text = value instanceof Error
-        ? `${value.name}: ${value.message}`
+        ? `${value.name}: ${value.message}`.replace(/\nRequire stack:[^]*/, "")
         : inspect(value, style).replace(/\n\s*/g, " ");
     } catch {
       text = "a value that cannot be shown";

@@ -91,7 +91,8 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
 
   function judge(claim: number, value: unknown, weak = false): void {
     if (fits(claim, value)) return report(claim, "held", undefined, weak);
-    const advice = isPromise(value) ? "; a promise is not its value, so add await" : "";
+    const lacksAwait = isPromise(value) && !claims[claim].source.includes("Promise");
+    const advice = lacksAwait ? "; a promise is not its value, so add await" : "";
     if (mayFail(claim, value)) {
       report(claim, "failed", () => `got ${describe(value)}${advice}`, weak);
     }
@@ -139,7 +140,9 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
         return;
       }
       const found = () => `printed ${describe(own.length === 1 ? own[0] : text)}`;
-      if (held || mayFail(claim, text)) report(claim, held ? "held" : "failed", found);
+      const isOfText = claims[claim].atPrint && (own.length === 0 || typeof own[0] === "string");
+      const isAmiss = isOfText || mayFail(claim, own.length === 1 ? own[0] : text);
+      if (held || isAmiss) report(claim, held ? "held" : "failed", found);
       cursor.next = (cursor.next + 1) % shows.length;
       if (cursor.next === 0) return;
     }
