@@ -47,8 +47,8 @@ class Binder {
   #expected?: "values" | "text" | "illustration";
   /** The last statement whose claim stood above it. The next one's is likely to as well. */
   #headed?: Node;
-  /** The claims that are bare words, and so give way to any other on their statement. */
-  readonly #words = new Set<BoundClaim>();
+  /** The claims without a marker, which give way to others on their statement. */
+  readonly #bare = new Set<BoundClaim>();
 
   constructor(private readonly code: string, private readonly subjects: Subjects) {}
 
@@ -137,7 +137,7 @@ class Binder {
       atPrint,
     };
     this.binding.claims.push(bound);
-    if (!isValue && !continues) this.#words.add(bound);
+    this.#bare.add(bound);
     if (stands !== "beside" || isValue) {
       this.#expected ??= isValue || !(isSure || atPrint) ? "values" : "text";
     }
@@ -154,19 +154,24 @@ class Binder {
   /** Claims take the prints of their statement in turn, so a remark must not take one. */
   dropRemarks(): void {
     const { claims, rejects } = this.binding;
-    const isRemark = (claim: BoundClaim) => this.#words.has(claim) || claim.force === "tentative";
-    const stating = new Set(
-      claims.filter((c) => !isRemark(c) && !c.continues).map(({ subject }) => subject),
-    );
+    const isWords = (claim: BoundClaim) => this.#bare.has(claim) && claim.pattern.kind === "text";
+    const stating = new Set(claims.filter((c) => !isWords(c)).map(({ subject }) => subject));
     const firm = new Map<Node, BoundClaim>();
     for (const claim of claims.toReversed()) {
-      if (claim.force === "firm" && claim.kind === "shows") firm.set(claim.subject, claim);
+      if (claim.force === "firm" && /returns|shows/.test(claim.kind)) {
+        firm.set(claim.subject, claim);
+      }
     }
     this.binding.claims = claims.filter((claim) => {
       const { subject, offset, kind, continues } = claim;
-      if (isRemark(claim) && stating.has(subject)) return continues && !firm.has(subject);
-      const isBare = !startsLikeClaim(this.code.slice(offset + 2, offset + 80));
-      if (kind !== "shows" || !isBare || !(offset < (firm.get(subject)?.offset ?? 0))) return true;
+      const { offset: firmAt = -1, kind: firmKind } = firm.get(subject) ?? {};
+      if (isWords(claim) && stating.has(subject)) return continues && firmAt < 0;
+      if (offset >= firmAt || kind !== "shows") return true;
+      // Beside a statement whose result is claimed below, a bare value is something else.
+      if (this.#bare.has(claim)) return false;
+      if (firmKind !== "shows" || startsLikeClaim(this.code.slice(offset + 2, offset + 80))) {
+        return true;
+      }
       rejects.push({ offset, cause: "the claim below it is about the same value" });
     });
   }
