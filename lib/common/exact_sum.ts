@@ -56,15 +56,6 @@ export class ExactSum {
     if (++this.#terms === TERMS_PER_CARRY) this.#carry();
   }
 
-  /** Adds another sum. */
-  merge(other: ExactSum): void {
-    this.#carry();
-    for (let k = other.#low; k <= other.#high; k++) this.#limbs[k] += other.#limbs[k];
-    this.#low = Math.min(this.#low, other.#low);
-    this.#high = Math.max(this.#high, other.#high);
-    this.#carry();
-  }
-
   /** The double nearest to the sum, ties to even: +0 for 0, and an infinity past the range. */
   round(): number {
     this.#carry();

@@ -54,10 +54,9 @@ export type BlockReducer = (
 
 export type BlockMerger = (total: Totals, next: Totals) => void;
 
-/** Reduces a walk block by block, each element times `scale`. */
+/** Reduces a walk block by block. */
 export function reduceBlocks(
   { action, N, x, stride, offset }: Walk,
-  scale: number,
   reduceBlock: BlockReducer,
   merge: BlockMerger,
 ): Totals {
@@ -69,11 +68,10 @@ export function reduceBlocks(
   for (let done = 0; done < N; done += BLOCK) {
     const n = Math.min(BLOCK, N - done);
     const result = done === 0 ? total : next;
-    if (x instanceof Float64Array && scale === 1) {
+    if (x instanceof Float64Array) {
       apart.call(null, result, n, x, stride, offset + done * stride);
     } else {
       gather(action, n, x, stride, offset + done * stride, buffer);
-      if (scale !== 1) { for (let i = 0; i < n; i++) buffer[i] *= scale; }
       apart.call(null, result, n, buffer, 1, 0);
     }
     if (done > 0) merge(total, next);

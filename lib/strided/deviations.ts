@@ -2,6 +2,7 @@
 
 import { SQUARES_SCALE, sumError } from "../common/compensated.ts";
 import {
+  BLOCK,
   type BlockReducer,
   foldLanes,
   reduceBlocks,
@@ -85,12 +86,20 @@ export function rescaling(squares: number, centre: number): number {
   return squares < TINY_SQUARES && Math.abs(centre) < TINY_CENTRE ? 1 / SQUARES_SCALE : 1;
 }
 
+function reduceScaled(walk: Walk, scale: number): Totals {
+  const scaled = new Float64Array(Math.min(walk.N, BLOCK));
+  return reduceBlocks(walk, (result, n, x, stride, offset) => {
+    for (let i = 0; i < n; i++) scaled[i] = x[offset + i * stride] * scale;
+    deviationBlock(result, n, scaled, 1, 0);
+  }, mergeDeviations);
+}
+
 /** The variance, or its root, from a walk's totals. */
 export function settleSpread(walk: Walk, total: Totals, correction: number, root: boolean): number {
   const freedom = total.count - correction;
   if (total.count === 0 || !(freedom > 0)) return NaN;
   const scale = rescaling(total.squares + total.squaresError, total.centre);
-  if (scale !== 1) total = reduceBlocks(walk, scale, deviationBlock, mergeDeviations);
+  if (scale !== 1) total = reduceScaled(walk, scale);
   const variance = (total.squares + total.squaresError) / freedom;
   return root ? Math.sqrt(variance) / scale : variance / scale / scale;
 }

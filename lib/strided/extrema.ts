@@ -39,7 +39,7 @@ export function mergeExtrema(total: Totals, next: Totals): void {
 
 function extremum(kernelName: string, pick: (min: number, max: number) => number): Algorithm {
   const reduce: Algorithm["reduce"] = (walk) => {
-    const { min, max } = reduceBlocks(walk, 1, extremaBlock, mergeExtrema);
+    const { min, max } = reduceBlocks(walk, extremaBlock, mergeExtrema);
     return pick(min, max);
   };
   return {

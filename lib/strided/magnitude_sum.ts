@@ -92,7 +92,7 @@ function magnitudeSum(kernelName: string, skipNaN: boolean): Algorithm {
     kernel: new NativeKernel(kernelName),
     empty: 0,
     reduce(walk) {
-      const { sum, error } = reduceBlocks(walk, 1, reduceBlock, mergeMagnitudes);
+      const { sum, error } = reduceBlocks(walk, reduceBlock, mergeMagnitudes);
       // The error term of an infinite sum is NaN, and means nothing.
       return Number.isFinite(sum) ? sum + error : sum;
     },
@@ -117,7 +117,7 @@ const LEFT_TO_RIGHT: Algorithm = {
       }
       running[0] = sum;
     };
-    reduceBlocks(walk, 1, carryOn, () => {});
+    reduceBlocks(walk, carryOn, () => {});
     return running[0];
   },
   reduceFew: (N, x, stride, offset) => addInOrder(0, N, x, stride, offset, true),

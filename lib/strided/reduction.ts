@@ -14,7 +14,7 @@ import { isColumn } from "../common/input/shape.ts";
 import { READ_ONLY } from "../common/read_only.ts";
 import type { NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
-import { STEP, type Walk } from "./blocks.ts";
+import { STEP, type Walk, walkOf } from "./blocks.ts";
 import {
   checkInteger,
   checkWalk,
@@ -45,7 +45,7 @@ export interface Algorithm {
   kernel: NativeKernel;
   /** The result for no elements. */
   empty: number;
-  /** The TypeScript twin of the kernel. */
+  /** The same bits as the kernel, in TypeScript. */
   reduce(walk: Walk, parameter: number): number;
   /** Below this length `reduceFew` beats a call into C. STEP at most, if the kernel has lanes. */
   fewBelow?: number;
@@ -62,13 +62,15 @@ export type Core = (
   parameter: number,
 ) => number;
 
-function reduceFloats(algorithm: Algorithm, walk: Walk, parameter: number): number {
-  const { N, x, stride, offset } = walk;
-  if (N < (algorithm.fewBelow ?? STEP)) {
-    return algorithm.reduceFew(N, x as FloatArray, stride, offset, parameter);
-  }
-  return algorithm.kernel.reduce(N, x, stride, offset, parameter) ??
-    algorithm.reduce(walk, parameter);
+function reduceFloats(
+  { kernel, reduce }: Algorithm,
+  N: number,
+  x: FloatArray,
+  stride: number,
+  offset: number,
+  parameter: number,
+): number {
+  return kernel.reduce(N, x, stride, offset, parameter) ?? reduce(walkOf(N, x, stride, offset), parameter);
 }
 
 function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): number {
@@ -77,12 +79,14 @@ function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): nu
   if (N <= 0) return algorithm.empty;
   if (N >= STEP) {
     const floats = isFloats(x) ? x : isArrow(x) ? floatsOfArrow(x) : undefined;
-    if (floats !== undefined) return reduceFloats(algorithm, { ...walk, x: floats }, parameter);
+    if (floats !== undefined) return reduceFloats(algorithm, N, floats, stride, offset, parameter);
     if (N > MOST_COPIED && !isColumn(x)) return algorithm.reduce(walk, parameter);
   }
   const copy = borrowBuffer(N);
   gather(action, N, x, stride, offset, copy);
-  const result = reduceFloats(algorithm, { action, N, x: copy, stride: 1, offset: 0 }, parameter);
+  const result = N < STEP
+    ? algorithm.reduceFew(N, copy, 1, 0, parameter)
+    : reduceFloats(algorithm, N, copy, 1, 0, parameter);
   returnBuffer(copy);
   return result;
 }

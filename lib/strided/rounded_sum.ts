@@ -18,7 +18,7 @@ const TOO_MANY = 137438953472;
 const doubtOf = (n: number, start: number): number => n * n * EPSILON * EPSILON / 2 * start;
 
 /**
- * The fast pass over a block. It returns the sum of magnitudes, and holds if that is within `reach`.
+ * The fast pass over a block. It goes again if the sum of magnitudes is not within `reach`.
  *
  * Proof. `high` starts at H = 4 reach, so it stays within H / 3 of that and above every value. Hence
  * what is added to `low` is exactly what was rounded off (Dekker): at most 2^-52 H. So `low` stays
@@ -32,7 +32,7 @@ function split(
   stride: number,
   offset: number,
   reach: number,
-): number {
+): void {
   const start = 4 * reach;
   let high = start, low = 0, size = 0, gaps = 0;
   for (let left = n, at = offset; left > 0; left--, at += stride) {
@@ -46,19 +46,18 @@ function split(
       gaps++;
     }
   }
+  if (size > reach) return split(result, n, x, stride, offset, size);
   result.sum = high - start;
   result.error = low;
   result.doubt = doubtOf(n, start);
   result.count = n - gaps;
-  return size;
 }
 
-/** Guesses the reach from the first values, with room to spare, and goes again if it was short. */
+/** Guesses the reach from the first values, with room to spare. */
 export const sumBlock: BlockReducer = (result, n, x, stride, offset) => {
   let guess = 0;
   for (let i = 0; i < n && i < 16; i++) guess += n / 2 * Math.abs(x[offset + i * stride] || 0);
-  const size = split(result, n, x, stride, offset, guess);
-  if (size > guess) split(result, n, x, stride, offset, size);
+  split(result, n, x, stride, offset, guess);
 };
 
 /** Leaves the count alone. What the additions round off joins the doubt. */
@@ -101,17 +100,16 @@ export function reduceShort(
   typical: number,
 ): number {
   const most = Math.abs(typical) * 1048576, least = Math.abs(typical) / 1048576, start = 128 * most;
-  let high = start, low = 0, count = N, isExact = true;
+  let high = start, low = 0, count = N, hasTiny = 0;
   for (let i = 0, at = offset; i < N; i++, at += stride) {
     const value = x[at], size = Math.abs(value);
-    if (!(size <= most && size >= least)) {
-      if (value !== value) {
-        count--;
-        continue;
-      }
-      if (!(size <= most)) return reduceShort(N, x, stride, offset, wantsMean, value);
-      isExact &&= value === 0;
+    if (!(size <= most)) {
+      if (value === value) return reduceShort(N, x, stride, offset, wantsMean, value);
+      count--;
+      continue;
     }
+    // Without a branch, which zeros among the values would mislead.
+    hasTiny |= +(size < least) & +(size > 0);
     const next = high + value;
     low += value - (next - high);
     high = next;
@@ -119,11 +117,11 @@ export function reduceShort(
   extra[0] = count;
   high -= start;
   const sum = high + low;
-  if (isExact && !wantsMean) return sum;
+  if (!hasTiny && !wantsMean) return sum;
   const error = sumError(high, low, sum), shift = sum / 8192;
-  return isExact && shift + error - shift === error && Math.abs(sum) > TINY
+  return !hasTiny && shift + error - shift === error && Math.abs(sum) > TINY
     ? divideSum(sum, error, count)
-    : provenQuotient(sum, error, isExact ? 0 : doubtOf(N, start), wantsMean ? count : 1);
+    : provenQuotient(sum, error, hasTiny * doubtOf(N, start), wantsMean ? count : 1);
 }
 
 /**
@@ -146,18 +144,19 @@ function peel(exact: ExactSum, values: Float64Array, n: number, size: number): n
 function divideExactly(walk: Walk, divisor: number): number {
   const exact = new ExactSum(), values = new Float64Array(Math.min(walk.N, BLOCK));
   let terms = 0, infinities = 0;
-  reduceBlocks(walk, 1, (_result, n, x, stride, offset) => {
+  reduceBlocks(walk, (_result, n, x, stride, offset) => {
     let size = 0;
-    for (let i = 0, at = offset; i < n; i++, at += stride) {
-      const value = x[at], isFinite = Math.abs(value) <= Number.MAX_VALUE;
-      size += Math.abs(values[i] = isFinite ? value : 0);
-      if (!isFinite && value === value) infinities += value;
+    for (let i = 0; i < n; i++) {
+      const value = x[offset + i * stride];
+      size += Math.abs(values[i] = value === value ? value : 0);
     }
-    if (infinities !== 0) return;
-    for (let round = 0; round < 4 && size > 0 && size < Number.MAX_VALUE / 8; round++, terms++) {
+    for (let round = 0; round < 4 && size > 0 && 8 * size < Infinity; round++, terms++) {
       size = peel(exact, values, n, size);
     }
-    for (let i = 0; size > 0 && i < n; i++, terms++) exact.add(values[i]);
+    for (let i = 0; size > 0 && i < n; i++, terms++) {
+      if (!Number.isFinite(values[i])) infinities += values[i];
+      else if (infinities === 0) exact.add(values[i]);
+    }
   }, () => {});
   extra[1] = terms;
   if (infinities !== 0) return infinities;

@@ -12,7 +12,7 @@ const mergeSums: BlockMerger = (total, next) => {
 
 function sumAlgorithm(kernelName: string, wantsMean: boolean): Algorithm {
   const reduce: Algorithm["reduce"] = (walk) => {
-    const total = reduceBlocks(walk, 1, sumBlock, mergeSums);
+    const total = reduceBlocks(walk, sumBlock, mergeSums);
     const result = settleSum(walk, total, wantsMean ? total.count : 1);
     extra[0] = total.count;
     return result;

@@ -46,7 +46,7 @@ const mergeAll: BlockMerger = (total, next) => {
 
 /** Returns the count, and leaves the rest in `extra`. */
 function reduce(walk: Walk): number {
-  const total = reduceBlocks(walk, 1, summaryBlock, mergeAll);
+  const total = reduceBlocks(walk, summaryBlock, mergeAll);
   extra.set([
     settleSum(walk, total, 1),
     settleSum(walk, total, total.count),

@@ -20,7 +20,7 @@ export interface Spread {
 
 function spreadAlgorithm(kernelName: string, root: boolean): Algorithm {
   const reduce: Algorithm["reduce"] = (walk, correction) =>
-    settleSpread(walk, reduceBlocks(walk, 1, deviationBlock, mergeDeviations), correction, root);
+    settleSpread(walk, reduceBlocks(walk, deviationBlock, mergeDeviations), correction, root);
   return {
     kernel: new NativeKernel(kernelName),
     empty: NaN,

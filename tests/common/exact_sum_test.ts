@@ -4,8 +4,8 @@ import { AWKWARD_TERMS, shuffled } from "../strided/awkward_sums.ts";
 import { fromUnits, toUnits } from "../support/exact.ts";
 import { seededRandom } from "../support/random.ts";
 
-Deno.test("an exact sum rounds and divides correctly, after every term and after a merge", () => {
-  const random = seededRandom(), sum = new ExactSum(), twice = new ExactSum();
+Deno.test("an exact sum rounds and divides correctly, after every term", () => {
+  const random = seededRandom(), sum = new ExactSum();
   for (const [kind, make] of Object.entries(AWKWARD_TERMS)) {
     for (let round = 0; round < 60; round++) {
       const terms = shuffled(random, make(random, 1 + round % 12));
@@ -19,10 +19,6 @@ Deno.test("an exact sum rounds and divides correctly, after every term and after
       for (const count of [1, terms.length, Math.ceil(2 ** (53 * random())), 2 ** 53]) {
         assert.equal(sum.quotient(count), fromUnits(units, BigInt(count)), `${terms} / ${count}`);
       }
-      twice.clear();
-      terms.forEach((term) => twice.add(term));
-      twice.merge(sum);
-      assert.equal(twice.round(), fromUnits(2n * units), `${kind}: ${terms}`);
     }
   }
 });

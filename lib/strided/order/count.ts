@@ -33,6 +33,6 @@ const mergeCounts: BlockMerger = (total, next) => {
 export const nancount: Reduction = /* @__PURE__ */ reduction("nancount", {
   kernel: /* @__PURE__ */ new NativeKernel("nancount"),
   empty: 0,
-  reduce: (walk) => reduceBlocks(walk, 1, countBlock, mergeCounts).count,
+  reduce: (walk) => reduceBlocks(walk, countBlock, mergeCounts).count,
   reduceFew: countValues,
 });

@@ -22,7 +22,7 @@ function search(N: number, x: FloatArray, stride: number, offset: number, sign: 
 /** Finds the first block that holds the extremum, with the faster loop that keeps no place. */
 function searchBlocks(walk: Walk, side: "min" | "max", sign: number): number {
   let reached = 0, start = 0;
-  reduceBlocks(walk, 1, extremaBlock, (total, next) => {
+  reduceBlocks(walk, extremaBlock, (total, next) => {
     const before = total[side];
     mergeExtrema(total, next);
     reached += BLOCK;
