@@ -70,7 +70,8 @@ function reduceFloats(
   offset: number,
   parameter: number,
 ): number {
-  return kernel.reduce(N, x, stride, offset, parameter) ?? reduce(walkOf(N, x, stride, offset), parameter);
+  return kernel.reduce(N, x, stride, offset, parameter) ??
+    reduce(walkOf(N, x, stride, offset), parameter);
 }
 
 function reduceAnyArray(algorithm: Algorithm, walk: Walk, parameter: number): number {
