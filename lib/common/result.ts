@@ -6,32 +6,54 @@ import { typedArrayLength, typedArrayName } from "./typed_array.ts";
 /** From this length on, getting the memory is much of a call's time. */
 const LARGE = 16384;
 
-/** Just under the largest block that glibc's malloc learns from. */
-const LESSON_BYTES = 32 * 1024 * 1024 - 8192;
+/** Just under 32 MiB. A larger block always comes from the system, which has zeroed it. */
+const LARGEST_REUSED = 4 * 1024 * 1024 - 1024;
 
 let hasTaughtMalloc = false;
 
 interface Host {
-  Deno?: unknown;
+  Deno?: { build?: { os?: string } };
+  process?: { platform?: string };
   Buffer?: { allocUnsafeSlow?(bytes: number): Uint8Array };
 }
 
-function allocateLarge(length: number): Float64Array {
-  // The collector frees results in batches, which glibc hands back to the system, to be faulted in
-  // again at twice the cost of a moving sum. It keeps up to twice the largest block that it has
-  // seen freed, so it is shown one, whose pages are never touched.
-  if (!hasTaughtMalloc) hasTaughtMalloc = new ArrayBuffer(LESSON_BYTES).byteLength > 0;
-  // Node and Bun can leave out the zeroing. Deno's Buffer cannot, and is slow to load.
-  const host = globalThis as Host;
-  const bytes = host.Deno === undefined ? host.Buffer?.allocUnsafeSlow?.(8 * length) : undefined;
-  return bytes?.buffer.byteLength === 8 * length
-    ? new Float64Array(bytes.buffer)
-    : new Float64Array(length);
+/**
+ * The collector frees results in batches, which glibc hands back to the system, to be faulted in
+ * again at three times the cost of a moving sum. It keeps up to twice the largest block that it has
+ * seen freed, so it is shown one, whose pages are never touched.
+ */
+function teachMalloc({ Deno }: Host): void {
+  hasTaughtMalloc = true;
+  const system = Deno?.build?.os ?? (globalThis as Host).process?.platform;
+  if (system === "linux") new Float64Array(LARGEST_REUSED);
 }
 
-/** The user's `out`, checked, or else a new array, every element of which must be written. */
-export function resultArray(action: string, out: unknown, length: number): Float64Array {
-  if (out === undefined) return length < LARGE ? new Float64Array(length) : allocateLarge(length);
+/** An ordinary array that may hold stale memory: write every element before a user can see it. */
+export function blankArray(length: number): Float64Array {
+  if (length < LARGE || length > LARGEST_REUSED) return new Float64Array(length);
+  const host = globalThis as Host;
+  if (!hasTaughtMalloc) teachMalloc(host);
+  // Node and Bun can leave out the zeroing. Deno's Buffer cannot, and is slow to load.
+  const buffer = host.Deno ? undefined : host.Buffer?.allocUnsafeSlow?.(8 * length).buffer;
+  // Under a test runner, Buffer may belong to another realm.
+  const isOrdinary = buffer instanceof ArrayBuffer && buffer.byteLength === 8 * length;
+  return isOrdinary ? new Float64Array(buffer) : new Float64Array(length);
+}
+
+/**
+ * The user's `out`, checked, or else a blank array. Call it after the last of the user's code: a
+ * getter may have shrunk `x` since its `length` was taken, which would leave results unwritten.
+ */
+export function resultArray(
+  action: string,
+  out: unknown,
+  x: Float64Array,
+  length: number = typedArrayLength(x),
+): Float64Array {
+  if (typedArrayLength(x) !== length) {
+    throw new RangeError(`Cannot ${action}: x changed its length while the arguments were read`);
+  }
+  if (out === undefined) return blankArray(length);
   if (typedArrayName(out) !== "Float64Array") {
     throw new TypeError(`Cannot ${action}: out must be a Float64Array, but is ${describe(out)}`);
   }

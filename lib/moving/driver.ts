@@ -139,7 +139,7 @@ export function overWindows(
     );
   }
   const times = settings.times === undefined ? undefined : readTimes(action, settings.times, N);
-  const y = resultArray(action, out, N);
+  const y = resultArray(action, out, x, N);
   if (N === 0) return y;
 
   const job = { x, other, y, isFresh: out === undefined, skipNaN, minCount, correction, p };

@@ -46,7 +46,7 @@ function readBound(
 /** The array to fill in place, holding `values`, which were read from `x`. */
 function toFill(action: string, x: Series, values: Float64Array, out?: Float64Array): Float64Array {
   if (out === undefined && values !== x) return values;
-  const y = resultArray(action, out, values.length);
+  const y = resultArray(action, out, values);
   // `set` is right however the two overlap.
   if (y !== values && y.length > 0) y.set(values);
   return y;
@@ -72,7 +72,7 @@ function fill(action: string, x: Series, step: number, options: FillOptions = {}
   checkOptionKeys(action, options, ["limit", "out"]);
   const { out } = options, limit = readBound(action, "limit", false, options.limit);
   const values = readDoubles(action, "x", x);
-  const y = out === undefined && values !== x ? values : resultArray(action, out, values.length);
+  const y = out === undefined && values !== x ? values : resultArray(action, out, values);
   const input = y === values ? y : apartFrom(out, values);
   const call = { x: input, y, window: limit, parameter: step, isFresh: !out && y !== values };
   if (y.length < NATIVE_FROM || !seriesInC(FILL, call)) {

@@ -5,6 +5,7 @@ import type { Series, SeriesElement, WritableArray } from "../common/input/mod.t
 import { borrowBuffer, returnBuffer } from "../common/input/scratch.ts";
 import { hasAccessors, isColumn } from "../common/input/shape.ts";
 import { checkOptionKeys, readSkipNaN } from "../common/parameters.ts";
+import { blankArray } from "../common/result.ts";
 import { typedArrayName } from "../common/typed_array.ts";
 import { mapInC, type Mapping, type NativeKernel } from "../native/kernel.ts";
 import type { FloatArray } from "../native/library.ts";
@@ -186,7 +187,7 @@ export function scanWhole(
   const type = typedArrayName(series);
   const isSingle = result === "floats" || (result === "alike" && type === "Float32Array");
   const isList = result === "alike" && Array.isArray(source);
-  const y = isList ? borrowBuffer(N) : isSingle ? new Float32Array(N) : new Float64Array(N);
+  const y = isList ? borrowBuffer(N) : isSingle ? new Float32Array(N) : blankArray(N);
   const x = isFloats(series) ? series : isSingle ? new Float64Array(N) : y as Float64Array;
   if (x !== series) gather(action, N, series, 1, 0, x as Float64Array);
 

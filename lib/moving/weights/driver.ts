@@ -109,7 +109,7 @@ export function withWeights(
   const values = readDoubles(action, "x", x), N = values.length;
   const checkedTimes = givenTimes === undefined ? undefined : readTimes(action, givenTimes, N);
   // A copy that the reader has made can take the results.
-  const y = out === undefined && values !== x ? values : resultArray(action, out, N);
+  const y = out === undefined && values !== x ? values : resultArray(action, out, values, N);
   const times = checkedTimes && apartFrom(out, checkedTimes);
   const step = new Decay();
   if (Number.isNaN(alpha)) step.overHalfLives(1 / halfLife);
