@@ -4,7 +4,7 @@
  * @module
  */
 
-export type { AccessorArray, NumericArray } from "../common/numeric_array.ts";
+export type { AccessorArray, Cell, NumericArray, Series, Times } from "../common/input/mod.ts";
 export * from "./covariance.ts";
 export * from "./extrema.ts";
 export * from "./quantile.ts";

@@ -13,7 +13,7 @@ import {
 const U = Number.EPSILON / 2;
 
 export interface Statistic {
-  moving(x: s.NumericArray, W: number, options?: s.MovingOptions): Float64Array;
+  moving(x: s.Series, W: number, options?: s.MovingOptions): Float64Array;
   accumulator(W: number, options: { skipNaN: boolean }): (x: number) => number;
   /** Of one or more values, none NaN. */
   exact(values: number[]): number;
