@@ -16,13 +16,13 @@ jobs:
     container: node:20-bookworm
     timeout-minutes: 30
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Let git clone the checkout, which belongs to the runner's user
         run: git config --global --add safe.directory "*"
       - name: Install Deno
         run: npm install --global "deno@$(node -p 'require("./deno.json").toolchain.deno')"
       - run: .ci/run
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: packages
           path: |
@@ -39,12 +39,12 @@ jobs:
       contents: read
       id-token: write # JSR takes this in place of a secret.
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - name: Check that the tag names this version
         run: test "$GITHUB_REF_NAME" = "v$(jq -r .version deno.json)"
       - name: Install Deno
         run: npm install --global "deno@$(jq -r .toolchain.deno deno.json)"
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           name: packages
           path: dist
