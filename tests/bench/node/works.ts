@@ -90,7 +90,7 @@ function meanOfArray(gap: null | number): Work {
 }
 
 /** The first length that goes to C through Node-API, and one well past it. */
-function threshold(name: "nanmean" | "nanmax" | "nanvariance" | "dasum", N: number): Work {
+function threshold(name: keyof typeof s, N: number): Work {
   const under = (backend: "native" | "typescript", { time }: Contender): Contender => ({
     name: backend === "native" ? "ours" : "TypeScript",
     time(repeats) {
@@ -100,7 +100,9 @@ function threshold(name: "nanmean" | "nanmax" | "nanvariance" | "dasum", N: numb
       return taken;
     },
   });
-  const call = () => calling("", s[name], makeData("gaps", N));
+  const x = makeData("plain", N), out = x.slice();
+  const args = name === "dcumax" ? [N, x, 1, out, 1] : /^moving/.test(name) ? [x, 4, { out }] : [x];
+  const call = () => calling("", s[name], ...args);
   const prepare = () => Promise.resolve([under("native", call()), under("typescript", call())]);
   return { title: `${name} ${sizeName(N)} threshold`, elements: N, prepare };
 }
@@ -121,8 +123,15 @@ export const AGAINST_PEERS: Work[] = [
   meanOfArray(NaN),
 ];
 
-export const THRESHOLDS: Work[] = (["nanmean", "nanmax", "nanvariance", "dasum"] as const)
-  .flatMap((name) => [64, 256].map((N) => threshold(name, N)));
+export const THRESHOLDS: Work[] = ([
+  ["nanmean", 64],
+  ["nanmax", 64],
+  ["nanvariance", 64],
+  ["dasum", 64],
+  ["dcumax", 128],
+  ["movingMean", 64],
+  ["movingMin", 64],
+] as const).flatMap(([name, first]) => [threshold(name, first), threshold(name, 4 * first)]);
 
 /** Every function once, by the name that takes any array. These have no peer but each other. */
 export const OWN_CALLS: Work[] = arrayCalls(s, 300, 1000)

@@ -25,7 +25,8 @@ export default async function (bench: Bench): Promise<void> {
       const title = `${runtime} ${work.title}`, { elements } = work;
       if (!bench.wants(title)) continue;
       const [ours, ...peers] = await prepare(work);
-      const effort = { rounds: 9, turnMs: elements >= 1e6 ? 20 : 5 };
+      // Two processes may sit on cores of unlike speed for a while, so they take many short turns.
+      const effort = elements >= 1e6 ? { rounds: 9, turnMs: 20 } : { rounds: 31, turnMs: 1 };
       const target = runtime === "Node" ? work.target : undefined;
       await bench.compare({ title, elements, ours, peers: aiming(target, peers), effort });
     }
