@@ -202,7 +202,7 @@ export function gatherArrow(
       if (piece[i] === piece[i] && Number.isNaN(piece[i] = entries[piece[i]])) readOne(i);
     }
   }
-  if (start < x.length) {
+  if (!(start >= x.length)) {
     throw new RangeError(`Cannot ${action}: the column has too few chunks for its length`);
   }
 }

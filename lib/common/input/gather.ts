@@ -1,5 +1,6 @@
 // Copies any kind of series into doubles, so that kernels meet one type of array only.
 
+import { blankArray } from "../result.ts";
 import { typedArrayName } from "../typed_array.ts";
 import { gatherArrow, isArrow } from "./arrow.ts";
 import { type Converter, readElement } from "./elements.ts";
@@ -79,7 +80,7 @@ export function copyOf(
   convert?: Converter,
 ): Float64Array {
   const series = withPlaces(action, name, x);
-  const copy = new Float64Array(lengthOf(action, name, series));
+  const copy = blankArray(lengthOf(action, name, series));
   const reading = name === "x" ? action : `${action} from ${name}`;
   gather(reading, copy.length, series, 1, 0, copy, convert);
   return copy;

@@ -37,9 +37,8 @@ export function readerOf(x: object): ((index: number) => unknown) | undefined {
   if (typeof source.at === "function") return (index) => source.at!(index);
 }
 
-/** The length of a series with places; undefined for anything else but a matrix, which throws. */
+/** The length of a series that is no typed array; undefined for anything else. A matrix throws. */
 function placesOf(action: string, name: string, x: unknown): number | undefined {
-  if (typedArrayName(x) !== undefined) return typedArrayLength(x);
   if (Array.isArray(x)) return x.length;
   if (typeof x !== "object" || x === null) return undefined;
   const { length, shape } = x as Indexed;
@@ -59,12 +58,13 @@ function refuse(action: string, name: string, x: unknown, kinds: string): never 
 
 /** Returns the length of the argument called `name`, or throws if it is no series with places. */
 export function lengthOf(action: string, name: string, x: unknown): number {
+  if (typedArrayName(x) !== undefined) return typedArrayLength(x);
   return placesOf(action, name, x) ?? refuse(action, name, x, "a numeric array or a column");
 }
 
 /** Returns `x` if it has places, and the elements of any other iterable in an array. */
 export function withPlaces(action: string, name: string, x: unknown): NumericArray {
-  if (placesOf(action, name, x) !== undefined) return x as NumericArray;
+  if (ArrayBuffer.isView(x) || placesOf(action, name, x) !== undefined) return x as NumericArray;
   if (typeof x === "object" && x !== null && Symbol.iterator in x && !(x instanceof Map)) {
     return Array.from(x as Iterable<number>);
   }
