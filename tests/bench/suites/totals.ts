@@ -2,16 +2,17 @@
 // TypeScript, beside nodejs-polars and stdlib. Both sides allocate their results, but for stdlib's
 // strided form.
 
+import process from "node:process";
 import * as s from "../../../mod.ts";
 import { seededRandom } from "../../support/random.ts";
 import { aiming, type Bench, type Peer } from "../bench.ts";
 import { type Answering, calling, checkAnswers, makeData, makeTimes, sizeName } from "../data.ts";
 import { local } from "../measure.ts";
-import { loadPolars } from "../peers/npm.ts";
+import { loadPolars, loadStdlib } from "../peers/npm.ts";
 import { type Expressions, type Python, startPython } from "../peers/python.ts";
 
 const N = 1e6;
-const EFFORT = { rounds: 7, turnMs: 20 };
+const EFFORT = { rounds: 15, turnMs: 10 };
 /** Some 300 values, in nanoseconds. */
 const DURATION = 300_000;
 const SHAPES = ["plain", "gaps"] as const;
@@ -44,7 +45,11 @@ if "pd" in globals(): timed = pd.Series(x, index=stamps)`);
     if (!bench.wants(title)) return;
     // Polars has no running total, and no result by time, at a gap.
     await checkAnswers(title, ours, peers, 1e-9, (i) => !Number.isNaN(x[i]));
-    await compare(bench, title, ours, aiming(target, peers));
+    // A bare copy shows what the result's memory costs.
+    await compare(bench, title, ours, [
+      ...aiming(target, peers),
+      local("x.slice()", () => x.slice()),
+    ]);
   }
 
   for (const [name, theirs] of STATISTICS) {
@@ -120,6 +125,58 @@ async function besideNodePolars(bench: Bench, backend: "native" | "typescript"):
   }
 }
 
+async function besideStdlib(bench: Bench, backend: string): Promise<void> {
+  const names = ["gcusum", "dcusum", "scusum"] as const;
+  const stdlib = loadStdlib<object>(names.map((name) => `blas-ext-base-${name}`));
+  for (const n of [8, 64, 128, 1e5]) {
+    for (const shape of n === 1e5 ? SHAPES : ["plain"] as const) {
+      for (const name of names) {
+        const title = `${name} ${sizeName(n)} ${shape} ${backend} stdlib`;
+        const theirs = stdlib[`blas-ext-base-${name}`], values = makeData(shape, n);
+        if (theirs === undefined || !bench.wants(title)) continue;
+        const x = name === "scusum" ? Float32Array.from(values) : values;
+        const call = (label: string, f: object, length = n) =>
+          calling(label, f, length, 0, x, 1, x.slice(), 1);
+        // V8 can leave stdlib's loop five times slower if it first meets it on a long input.
+        call("stdlib", theirs, 8).time(20_000);
+        const peers = [call("stdlib", theirs), call("stdlib", new Proxy(theirs, {}))];
+        await checkAnswers(title, call("ours", s[name]), peers, name === "scusum" ? 1e-2 : 1e-9);
+        await compare(
+          bench,
+          title,
+          call("ours", s[name]),
+          aiming(n === 1e5 ? 1 : undefined, peers),
+          n,
+        );
+      }
+    }
+  }
+}
+
+/** The time for an element, and the memory beyond the two arrays, must not grow with the length. */
+function atScale(bench: Bench): void {
+  const lengths = [1e7, 1e8].filter((n) => bench.wants(`scale ${sizeName(n)}`));
+  for (const n of lengths) {
+    const x = new Float64Array(n).fill(1), out = new Float64Array(n).fill(1);
+    for (const [label, [make]] of Object.entries(HARD)) {
+      const values = Float64Array.from({ length: N }, (_, i) => make(i));
+      for (let at = 0; at < n; at += N) x.set(values, at);
+      const peak = process.resourceUsage().maxRSS;
+      const cells = Object.entries({
+        "movingSum W=1000": () => s.movingSum(x, 1000, { out }),
+        "movingMean W=n/2": () => s.movingMean(x, n / 2, { out }),
+        "cusum": () => s.dcusum(n, 0, x, 1, out, 1),
+      }).map(([name, run]) => `${name} ${(local(name, run).time(1) as number / n).toFixed(2)} ns`);
+      const grown = (process.resourceUsage().maxRSS - peak) / 1e3;
+      bench.note(
+        `${label} ${sizeName(n)}: ${cells.join(", ")}; the peak of memory rose ${
+          grown.toFixed(0)
+        } MB`,
+      );
+    }
+  }
+}
+
 export default async function (bench: Bench): Promise<void> {
   s.configure({ backend: "native" });
   using python = await startPython(s.backend().threads);
@@ -128,5 +185,8 @@ export default async function (bench: Bench): Promise<void> {
   for (const backend of ["native", "typescript"] as const) {
     s.configure({ backend });
     await besideNodePolars(bench, backend);
+    await besideStdlib(bench, backend);
   }
+  s.configure({ backend: "native" });
+  atScale(bench);
 }
