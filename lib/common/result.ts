@@ -63,8 +63,9 @@ export function resultArray(
 }
 
 /** Whether two arrays may have memory in common. Two shared buffers may be one and the same. */
-export function mayOverlap(a: Float64Array, b: Float64Array): boolean {
-  const isShared = ({ buffer }: Float64Array) => buffer[Symbol.toStringTag] === "SharedArrayBuffer";
+export function mayOverlap(a: ArrayBufferView, b: ArrayBufferView): boolean {
+  const isShared = ({ buffer }: ArrayBufferView) =>
+    buffer[Symbol.toStringTag] === "SharedArrayBuffer";
   return (a.buffer === b.buffer || (isShared(a) && isShared(b))) &&
     a.byteOffset < b.byteOffset + b.byteLength && b.byteOffset < a.byteOffset + a.byteLength;
 }

@@ -37,7 +37,7 @@ export interface StridedTotal {
 
 const TOTAL: ScanAlgorithm = {
   kernel: /* @__PURE__ */ new NativeKernel("cusum"),
-  nativeFrom: 128,
+  nativeFrom: 96,
   overDoubles: totalDoubles,
   overFloats: totalFloats,
   stepper: totalStepper,

@@ -8,22 +8,23 @@ import type { FloatArray } from "../native/library.ts";
 import { fillNaN } from "./output.ts";
 import type { ScanLoop } from "./scan.ts";
 
-type Run<Values> = (
+type Run = (
   N: number,
-  x: Values,
+  x: Float64Array,
   strideX: number,
   offsetX: number,
-  y: Values,
+  y: Float64Array,
   strideY: number,
   offsetY: number,
   skipNaN: boolean,
+  mayReadAhead?: boolean,
 ) => number;
 
 // The loops run no code of the user's, so calls cannot interleave and may share this.
 const total = /* @__PURE__ */ new RunningTotal();
 
 /** Reads two values before it writes two, which halves V8's checks of the arrays. */
-const runOnGrids: Run<Float64Array> = (N, x, strideX, i, y, strideY, j, skipNaN) => {
+const runOnGrids: Run = (N, x, strideX, i, y, strideY, j, skipNaN) => {
   const grids = layGrids(total, largestOfSample(x, strideX, i));
   if (grids === undefined) return 0;
   const { offset, least, most, doubt } = grids, isInDoubt = doubt !== 0;
@@ -53,7 +54,7 @@ const runOnGrids: Run<Float64Array> = (N, x, strideX, i, y, strideY, j, skipNaN)
 };
 
 /** Needs no preparation, and reads each value just before its result is written. */
-const runInTwoDoubles: Run<FloatArray> = (N, x, strideX, i, y, strideY, j, skipNaN) => {
+const runInTwoDoubles: Run = (N, x, strideX, i, y, strideY, j, skipNaN) => {
   const doubt = +total.doubt;
   let high = +total.high, low = +total.low, k = 0;
   for (; k < N; k++, i += strideX, j += strideY) {
@@ -74,44 +75,70 @@ const runInTwoDoubles: Run<FloatArray> = (N, x, strideX, i, y, strideY, j, skipN
   return k;
 };
 
-function totalOf(ofDoubles: boolean): ScanLoop {
-  return (N, x, strideX, i, y, strideY, j, sum, skipNaN) => {
-    if (sum !== sum) return fillNaN(N, y, strideY, j);
-    total.clear();
-    total.add(sum, 1);
-    const isInPlace = x === y && i === j && strideX === strideY && strideX !== 0;
-    const suitsGrids = ofDoubles && N > PAUSE &&
-      (isInPlace || !mayOverlap(x as Float64Array, y as Float64Array));
-    for (let pause = 0, done; N > 0; N -= done, i += done * strideX, j += done * strideY) {
-      if (suitsGrids && pause <= 0 && N >= SAMPLE) {
-        done = runOnGrids(
-          Math.min(N, RUN),
-          x as Float64Array,
-          strideX,
-          i,
-          y as Float64Array,
-          strideY,
-          j,
-          skipNaN,
-        );
-        if (done < SAMPLE) pause = PAUSE;
-        continue;
-      }
-      const steps = Math.min(N, suitsGrids ? PAUSE : RUN);
-      done = total.isFinite ? runInTwoDoubles(steps, x, strideX, i, y, strideY, j, skipNaN) : 0;
-      if (done === 0) {
-        if (x[i] === x[i]) total.add(x[i], 1);
-        else if (!skipNaN) return fillNaN(N, y, strideY, j);
-        y[j] = total.over(1);
-        done = 1;
-      }
-      pause -= done;
+/** Takes every step, but for those from a gap on that is not to be skipped. */
+const runToGap: Run = (N, x, strideX, i, y, strideY, j, skipNaN, mayReadAhead) => {
+  let k = 0;
+  for (let pause = 0, done; k < N; k += done, i += done * strideX, j += done * strideY) {
+    if (mayReadAhead && pause <= 0 && N - k >= SAMPLE) {
+      done = runOnGrids(Math.min(N - k, RUN), x, strideX, i, y, strideY, j, skipNaN);
+      if (done < SAMPLE) pause = PAUSE;
+      continue;
     }
-  };
+    const steps = Math.min(N - k, PAUSE);
+    done = total.isFinite ? runInTwoDoubles(steps, x, strideX, i, y, strideY, j, skipNaN) : 0;
+    if (done === 0) {
+      if (x[i] === x[i]) total.add(x[i], 1);
+      else if (!skipNaN) break;
+      y[j] = total.over(1);
+      done = 1;
+    }
+    pause -= done;
+  }
+  return k;
+};
+
+/** Returns false if the start is a gap. */
+function startFrom(sum: number): boolean {
+  total.clear();
+  if (sum !== 0 && sum === sum) total.add(sum, 1);
+  return sum === sum;
 }
 
-export const totalDoubles: ScanLoop = /* @__PURE__ */ totalOf(true);
-export const totalFloats: ScanLoop = /* @__PURE__ */ totalOf(false);
+/** Whether no result can land on an element that is yet to be read. */
+function isOneWay(
+  x: FloatArray,
+  strideX: number,
+  i: number,
+  y: FloatArray,
+  strideY: number,
+  j: number,
+): boolean {
+  return (x === y && i === j && strideX === strideY && strideX !== 0) || !mayOverlap(x, y);
+}
+
+export const totalDoubles: ScanLoop = (N, x, strideX, i, y, strideY, j, sum, skipNaN) => {
+  const readsAhead = N > PAUSE && isOneWay(x, strideX, i, y, strideY, j);
+  const from = x as Float64Array, to = y as Float64Array;
+  const done = startFrom(sum)
+    ? runToGap(N, from, strideX, i, to, strideY, j, skipNaN, readsAhead)
+    : 0;
+  if (done < N) fillNaN(N - done, y, strideY, j + done * strideY);
+};
+
+const piece = /* @__PURE__ */ new Float64Array(RUN);
+
+/** Works on copies, so that the loops above see one type of array. */
+export const totalFloats: ScanLoop = (N, x, strideX, i, y, strideY, j, sum, skipNaN) => {
+  const size = isOneWay(x, strideX, i, y, strideY, j) ? RUN : 1;
+  for (let goesOn = startFrom(sum); goesOn && N > 0;) {
+    const length = Math.min(N, size);
+    for (let k = 0; k < length; k++, i += strideX) piece[k] = x[i];
+    const done = runToGap(length, piece, 1, 0, piece, 1, 0, skipNaN, length > PAUSE);
+    for (let k = 0; k < done; k++, j += strideY) y[j] = piece[k];
+    N -= done, goesOn = done === length;
+  }
+  fillNaN(N, y, strideY, j);
+};
 
 export function totalStepper(sum: number): (value: number) => number {
   const own = new RunningTotal();

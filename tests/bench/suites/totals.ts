@@ -128,7 +128,7 @@ async function besideNodePolars(bench: Bench, backend: "native" | "typescript"):
 async function besideStdlib(bench: Bench, backend: string): Promise<void> {
   const names = ["gcusum", "dcusum", "scusum"] as const;
   const stdlib = loadStdlib<object>(names.map((name) => `blas-ext-base-${name}`));
-  for (const n of [8, 64, 128, 1e5]) {
+  for (const n of [8, 64, 1e5]) {
     for (const shape of n === 1e5 ? SHAPES : ["plain"] as const) {
       for (const name of names) {
         const title = `${name} ${sizeName(n)} ${shape} ${backend} stdlib`;
