@@ -3,6 +3,8 @@ import { join } from "node:path";
 import manifest from "../../deno.json" with { type: "json" };
 import { HELP } from "../../lib/runner/arguments.ts";
 import { OPTION_RULES } from "../../lib/runner/common/options.ts";
+import { portableGlob } from "../../lib/runner/read/files.ts";
+import { folderInEnvironment } from "../../lib/runner/user_folder.ts";
 import { CLI, command, deno, examples, fence, makeFolder, ROOT, section } from "./support.ts";
 
 const PASSING = examples("1; // returns 1");
@@ -143,6 +145,56 @@ Deno.test("a document without sections is status 2, and runs with --all", async 
   assert.equal((await command(folder.path, "--all", "a.md")).code, 1);
 });
 
+Deno.test("the summary counts the fences outside sections", async () => {
+  using folder = makeFolder({ "a.md": [PASSING, fence("1"), fence("2")].join("\n\n") });
+  const { code, stdout } = await command(folder.path, "a.md");
+  assert.equal(code, 0);
+  assert.match(stdout, /; 2 fences outside sections were not run \(see --all\)\n$/);
+});
+
+Deno.test("--strict fails on each kind of warning, and on a run that skips every block", async () => {
+  const documents = {
+    "claim.md": examples("1; // 2"),
+    "jsx.md": section("examples", fence("1"), fence("<a />", "jsx")),
+    "stray.md": `${PASSING}\n</section>`,
+  };
+  using folder = makeFolder({
+    ...documents,
+    "skips.md": section("usage", fence("1", "js ignore")),
+  });
+  const names = Object.keys(documents);
+  assert.equal((await command(folder.path, ...names, "skips.md")).code, 0);
+  const { stdout } = await command(folder.path, "--strict", ...names, "skips.md");
+  assert.deepEqual(stdout.match(/^\S+(?=:\d+: error)/gm), ["claim.md:4", "jsx.md:7", "stray.md:9"]);
+  const skips = await command(folder.path, "--strict", "skips.md");
+  assert.equal(skips.code, 1);
+  assert.match(skips.stdout, /every block is skipped/);
+});
+
+Deno.test("without /proc, INIT_CWD is trusted from deno task and npx, and not from a script", () => {
+  const folder = (agent?: string, script?: string) =>
+    folderInEnvironment({
+      INIT_CWD: "sub",
+      npm_config_user_agent: agent,
+      npm_lifecycle_event: script,
+    });
+  assert.deepEqual(
+    [
+      folder("deno/2.9.6"),
+      folder("npm/10.8.2", "npx"),
+      folder("pnpm/9"),
+      folder("npm/10.8.2", "test"),
+      folder(),
+    ],
+    ["sub", "sub", "sub", undefined, undefined],
+  );
+});
+
+Deno.test("backslashes in a glob part folders on Windows, and nowhere else", () => {
+  assert.equal(portableGlob("docs\\**\\*.md", "win32"), "docs/**/*.md");
+  assert.equal(portableGlob("a\\[1].md", "linux"), "a\\[1].md");
+});
+
 Deno.test("a fence that is swallowed fails the run, though it is the only one", async () => {
   using folder = makeFolder({ "a.md": `<section class="examples">\n${fence("1;")}\n</section>\n` });
   const { code, stdout } = await command(folder.path, "a.md");
@@ -154,6 +206,7 @@ Deno.test("a wrong call gets one line that names the cause, and status 2", async
   using folder = makeFolder({
     "a.md": PASSING,
     "empty/a.txt": "",
+    "prose.md": "Words.",
     "b.md": Uint8Array.of(137, 0, 1),
   });
   const calls: [string[], RegExp][] = [
@@ -167,6 +220,8 @@ Deno.test("a wrong call gets one line that names the cause, and status 2", async
     [["--jobs=0", "a.md"], /jobs must be a positive integer/],
     [["--reporter=xml", "a.md"], /--reporter must be text or json/],
     [["--cwd", "none", "a.md"], /cwd ".*none" is not an existing folder/],
+    [["--setup", "none.js", "a.md"], /setup ".*none\.js" is not an existing file/],
+    [["--all", "prose.md"], /found no JavaScript or TypeScript fence in prose\.md\n/],
     [["a.md", "--cwd"], /--cwd needs a value/],
   ];
   for (const [args, cause] of calls) {

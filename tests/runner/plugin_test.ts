@@ -72,6 +72,28 @@ Deno.test("a file in UTF-16, of which remark makes no sense, still has its examp
   await assert.rejects(remark().use(runExamples, HUSHED).process(value), { line: 4 });
 });
 
+Deno.test("the plugin takes strict and setup", async () => {
+  using folder = makeFolder({ "setup.js": "const one = 1;" });
+  const options = { ...HUSHED, strict: true, setup: join(folder.path, "setup.js") };
+  const process = (code: string) => remark().use(runExamples, options).process(examples(code));
+  await process("one; // 1");
+  await assert.rejects(process("one; // 2"), { line: 4, fatal: true, ruleId: "unchecked" });
+});
+
+Deno.test("the example in the plugin's JSDoc holds, given leave to start processes", async () => {
+  const source = Deno.readTextFileSync(join(ROOT, "lib/runner/plugin.ts"));
+  const value = /```ts ignore[^]*?```/.exec(source)![0].replace(" ignore", "").replace(
+    /^ \* ?/gm,
+    "",
+  );
+  const options = { ...HUSHED, all: true, strict: true, permissions: ["-A"] };
+  const file = await remark().use(runExamples, options).process({
+    path: join(ROOT, "a.md"),
+    value,
+  });
+  assert.deepEqual(file.messages, []);
+});
+
 Deno.test("a bad option is a TypeError that names it", () => {
   const cases: [unknown, RegExp][] = [
     ["quiet", /options must be an object/],

@@ -71,6 +71,22 @@ export async function assertFails(code: string, ...expected: [number, RegExp][])
   assertErrors(await run(examples(code)), ...shifted);
 }
 
+/** An ordinary README, whose blocks of one line each open on lines 1, 5, 9 and so on. */
+export const readme = (...codes: string[]) => codes.map((code) => fence(code)).join("\n\n");
+
+export const runAll = (markdown: string, files?: Files, options?: Options) =>
+  run(markdown, { all: true, ...options }, files);
+
+export const warningsOf = (results: Result[]) => results.flatMap(({ warnings }) => warnings);
+
+/** Asserts that all blocks pass without a warning, with this many checked claims between them. */
+export function assertClean(results: Result[], checked: number): void {
+  assertErrors(results);
+  assert.deepEqual(warningsOf(results), []);
+  const sum = (key: "checked" | "unchecked") => results.reduce((n, r) => n + r.claims[key], 0);
+  assert.deepEqual([sum("checked"), sum("unchecked")], [checked, 0]);
+}
+
 export async function deno(args: string[], cwd: string, env: Record<string, string> = {}) {
   const command = new Deno.Command(Deno.execPath(), { args, cwd, env: { NO_COLOR: "1", ...env } });
   const { code, stdout, stderr } = await command.output();

@@ -123,9 +123,8 @@ class Binder {
 
     const isSure = isValue ||
       !heads &&
-        (continues
-          ? this.#expected === "text"
-          : looksLikeData(stated) && subject.type !== "VariableDeclaration");
+        (continues ? this.#expected === "text" : looksLikeData(stated) &&
+          (subject.type !== "VariableDeclaration" || !/^[-+.\d]+ /.test(stated)));
     const atPrint = !heads && !continues && isPrint(subject);
     const force = isSure ? "loose" : "tentative";
     const bound: BoundClaim = {

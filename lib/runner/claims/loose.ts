@@ -47,11 +47,23 @@ export const statedIn = (comment: string): string => afterMarker(comment).stated
 
 function valueIn(text: string): Pick<Claim, "pattern" | "source"> | undefined {
   try {
-    const { pattern, source, runsOn } = parsePattern(text);
-    return runsOn ? undefined : { pattern, source };
+    const { pattern, source, runsOn } = parsePattern(text.replace(/!$/, ""));
+    if (runsOn) return undefined;
+    // Backticks may be a string's, or Markdown's around any value.
+    const inner = /^`[^`]+`$/.test(source) ? valueIn(source.slice(1, -1)) : undefined;
+    return {
+      pattern: inner ? { kind: "either", options: [pattern, inner.pattern] } : pattern,
+      source,
+    };
   } catch {
     return undefined;
   }
+}
+
+/** `→ Parse error`, which may be how the message starts. */
+function errorInWords(text: string): Pick<Claim, "pattern" | "source"> | undefined {
+  if (!/^(?:\p{L}+ ){0,3}error$/iu.test(text)) return undefined;
+  return { pattern: { kind: "error", name: "Error", message: `${text}...` }, source: text };
 }
 
 function looselyThrown(comment: string): Claim | undefined {
@@ -81,7 +93,8 @@ export function readComment(comment: string): Reading | undefined {
   }
 
   const loose = { ...inWords(stated), kind, path, ofPrint };
-  const value = parseError(stated.replace(/^Uncaught /, "")) ?? valueIn(stated);
+  const value = parseError(stated.replace(/^Uncaught /, "")) ?? valueIn(stated) ??
+    (sure ? valueIn(statedIn(stated)) ?? errorInWords(stated) : undefined);
   if (value) return { claim: { ...loose, ...value }, marked, stated };
   if (!/[\p{L}\p{N}\p{Extended_Pictographic}]/u.test(stated) && !(sure && /^[[{]/.test(stated))) {
     return undefined;

@@ -43,14 +43,13 @@ export function endProcessTree(
   leader: number,
   tag: string,
   exited: boolean,
-  platform: string = process.platform,
 ): void {
-  if (platform === "win32") {
+  if (process.platform === "win32") {
     // Windows soon gives the id of a process that has ended to another.
     if (exited) return;
     spawnSync("taskkill", ["/pid", String(leader), "/t", "/f"], { stdio: "ignore" });
     return;
   }
-  const strays = platform === "linux" ? findTagged(tag) : [];
+  const strays = process.platform === "linux" ? findTagged(tag) : [];
   for (const pid of [-leader, ...strays]) kill(pid);
 }

@@ -7,6 +7,7 @@ import type { Block } from "../read/fence.ts";
 import {
   BadSyntax,
   isInFunction,
+  isRequire,
   isSpecifier,
   namesIn,
   type Node,
@@ -128,7 +129,7 @@ export class Layers {
   #redirect(block: Block, specifier: Node): string | undefined {
     const file = this.fileMeant(specifier.value as string, block);
     const { callee, type } = specifier.parent!;
-    const isRequired = callee?.name === "require" || type === "TSExternalModuleReference";
+    const isRequired = isRequire(callee) || type === "TSExternalModuleReference";
     return file && JSON.stringify(isRequired ? file : pathToFileURL(file).href);
   }
 

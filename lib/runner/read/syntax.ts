@@ -121,11 +121,16 @@ export function bindingsIn(node: Node | null | undefined): Node[] {
 export const namesIn = (node: Node | null | undefined): string[] =>
   bindingsIn(node).map(({ name }) => name!);
 
+/** Whether a callee is `require` or `require.resolve`. */
+export function isRequire(callee?: Node): boolean {
+  return (callee?.property?.name === "resolve" ? callee.object : callee)?.name === "require";
+}
+
 /** Whether a node is the string that names a module, in an import, an export or a `require`. */
 export function isSpecifier(node: Node): boolean {
   if (node.type !== "StringLiteral") return false;
   const { source, callee, arguments: [first] = [], type } = node.parent!;
-  const isLoader = callee?.name === "require" || callee?.type === "Import";
+  const isLoader = isRequire(callee) || callee?.type === "Import";
   return source === node || type === "TSExternalModuleReference" || (isLoader && first === node);
 }
 

@@ -1,7 +1,11 @@
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
+import { inspect } from "node:util";
 import fc from "fast-check";
 import { parseClaim } from "../../../lib/runner/claims/claim.ts";
 import { parsePattern, type Pattern } from "../../../lib/runner/claims/pattern.ts";
+import { readComment } from "../../../lib/runner/claims/loose.ts";
+import { matches } from "../../../lib/runner/process/child/match.ts";
 import { parsePairs, parseSettings } from "../../../lib/runner/read/settings.ts";
 import { SEED } from "../../support/random.ts";
 
@@ -100,6 +104,78 @@ Deno.test("a printed claim parses back, with or without a remark", () => {
   );
 });
 
+class Point {
+  constructor(readonly x: unknown) {}
+}
+
+const word = fc.stringMatching(/^[a-z]{1,6}$/);
+const { printable } = fc.letrec<{ printable: unknown }>((tie) => ({
+  printable: fc.oneof(
+    { maxDepth: 3, depthSize: "large" },
+    fc.oneof(
+      fc.double(),
+      fc.bigInt(),
+      fc.constantFrom(true, null, undefined, Math.max, Point, async () => {}, Object(3)),
+      anyText,
+      fc.array(fc.lorem(), { minLength: 3 }).map((lines) => lines.join("\n")),
+      fc.date(),
+      word.map((text) => new RegExp(`[/${text}]\\/+`, "gi")),
+      word.map((text) => Symbol(text)),
+      word.map((text) => /\w/.exec(text)),
+      fc.integer().map((n) => Promise.resolve(n)),
+      fc.uint8Array({ maxLength: 60, size: "max" }).map((bytes) => Buffer.from(bytes)),
+      fc.float64Array({ maxLength: 120, size: "max" }),
+    ),
+    fc.array(tie("printable"), { maxLength: 3 }),
+    fc.sparseArray(tie("printable"), { maxLength: 6 }),
+    fc.dictionary(fc.oneof(word, anyText), tie("printable"), { maxKeys: 3 }),
+    fc.tuple(word, tie("printable")).map(([key, part]) => ({ [Symbol(key)]: part })),
+    fc.array(fc.tuple(tie("printable"), tie("printable")), { maxLength: 2 }).map((e) => new Map(e)),
+    fc.array(tie("printable"), { maxLength: 3 }).map((items) => new Set(items)),
+    tie("printable").map((x) => new Point(x)),
+  ),
+}));
+
+Deno.test("a value as Node or Deno prints it is a firm claim, which it meets and another does not", () => {
+  const show = (value: unknown, depth: number) => Deno.inspect(value, { depth });
+  const printers = [inspect, Deno.inspect, (value: unknown) => inspect(value, { depth: 9 })];
+  fc.assert(
+    fc.property(printable, fc.constantFrom(...printers), (value, print) => {
+      const claim = parseClaim(`=> ${print(value)}`)!;
+      assert.deepEqual([claim.force, claim.source], ["firm", print(value)]);
+      assert.ok(matches(claim.pattern, value, show), print(value));
+      assert.ok(!matches(claim.pattern, { other: 1 }, show), print(value));
+    }),
+    RUNS,
+  );
+});
+
+Deno.test("a change to any integer in a printed value is seen", () => {
+  const wrappers: ((part: unknown) => unknown)[] = [
+    (part) => [0, part],
+    (part) => ({ a: part }),
+    (part) => new Map([["key", part]]),
+    (part) => new Map([[part, "value"]]),
+    (part) => new Set([part]),
+    (part) => new Point(part),
+    (part) => Promise.resolve([part]),
+  ];
+  const show = (value: unknown, depth: number) => Deno.inspect(value, { depth });
+  fc.assert(
+    fc.property(
+      fc.maxSafeNat(),
+      fc.array(fc.constantFrom(...wrappers), { maxLength: 4 }),
+      (n, nest) => {
+        const wrap = (core: unknown) => nest.reduce((part, wrapper) => wrapper(part), core);
+        const { pattern } = parsePattern(inspect(wrap(n), { depth: 64 }));
+        assert.ok(matches(pattern, wrap(n), show));
+        assert.ok(!matches(pattern, wrap(n - 1), show));
+      },
+    ),
+    RUNS,
+  );
+});
+
 Deno.test("printed settings parse back", () => {
   const pairs = fc.array(fc.tuple(name, fc.oneof(fc.jsonValue(), anyText)), { minLength: 1 });
   fc.assert(
@@ -119,6 +195,11 @@ Deno.test("the parsers throw nothing but their own SyntaxError", () => {
     "<T>",
     "\\u{110000}",
     "0x",
+    "Map(1) {",
+    "=>",
+    "/",
+    "Promise {",
+    "Error: ",
     "null",
     "1e",
   );
@@ -126,6 +207,7 @@ Deno.test("the parsers throw nothing but their own SyntaxError", () => {
   fc.assert(
     fc.property(claims, settings, (claim, setting) => {
       assertOnlyRefuses(() => parseClaim(`returns ${claim}`), /^expected /);
+      assertOnlyRefuses(() => readComment(claim), /^expected /);
       assertOnlyRefuses(() => parseSettings(setting), /^Cannot read the run comment: /);
     }),
     { ...RUNS, numRuns: 5000 },
@@ -133,10 +215,27 @@ Deno.test("the parsers throw nothing but their own SyntaxError", () => {
 });
 
 Deno.test("a megabyte of one token neither hangs a parser nor overflows its stack", () => {
-  for (const token of ["[", "{a:", "<T>[", " ", "1", "1_", "1||", "'\\", "a.", '"', "a:1,"]) {
+  for (
+    const token of [
+      "[",
+      "{a:",
+      "<T>[",
+      " ",
+      "1",
+      "1_",
+      "1||",
+      "'\\",
+      "a.",
+      '"',
+      "a:1,",
+      "/",
+      "A{",
+      "/[",
+    ]
+  ) {
     const text = token.repeat(2 ** 20 / token.length);
     assertOnlyRefuses(() => parseClaim(`returns ${text}x`), /^expected /);
-    assertOnlyRefuses(() => parseClaim(`${text}x`), /^expected /);
+    assertOnlyRefuses(() => readComment(`${text}x`), /^expected /);
     assertOnlyRefuses(() => parseSettings(`cwd: ${text}x`), /^Cannot read the run comment: /);
   }
 });

@@ -73,3 +73,33 @@ Deno.test("<Type> names a class or a typeof, and may have contents", () => {
   check("<Error>{ message: 'x' }", [new Error("x")], [new Error("y")]);
   check("[ 1 || <string> ] || null", [[1], ["a"], null], [[2], 1]);
 });
+
+Deno.test("two integers match only if they are equal", () => {
+  check("1700000000000000", [17e14], [17e14 + 1]);
+  check("1700000000000000.0", [17e14], [17e14 + 1]);
+  check("9007199254740993", [], [2 ** 53, 2 ** 53 + 2]);
+  check("123456789012345680000", [123456789012345680000], [123456789012345700000]);
+  check("3", [3 + 2 * Number.EPSILON], []);
+});
+
+Deno.test("an instance with a toString of its own matches its text, to the last digit", () => {
+  const decimal = (text: string) =>
+    new (class {
+      toString = () => text;
+    })();
+  check("'file:///b'", [new URL("file:///a/../b")], [new URL("file:///a"), ["file:///b"]]);
+  check("2.50", [decimal("2.5")], [decimal("2.51"), decimal(""), [2.5], Float64Array.of(2.5)]);
+  check("1.00000000000000000001", [decimal("1.00000000000000000001")], [
+    decimal("1.00000000000000000002"),
+  ]);
+  check("'[object Object]'", [], [{}]);
+});
+
+Deno.test("a printed size, a count of further items and a kind of prototype are checked", () => {
+  check("Set(2) { 1 }", [], [new Set([1])]);
+  check("[ 1, ... 2 more items ]", [[1, 2, 3]], [[1, 2], [1, 2, 3, 4]]);
+  check("[ <2 empty items> ]", [Array(2)], [[1, 2]]);
+  check("[Object: null prototype] {}", [Object.create(null)], [{}]);
+  check("Map { a: 1 }", [new Map([["a", 1]])], [new Map([["a", 2]]), { a: 1 }]);
+  check("[NaN]", [[NaN]], [NaN]);
+});

@@ -76,17 +76,27 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
     }
   }
 
-  // What may be prose is held against strings alone: to look into an object can run its code.
+  // To look into an object can run its code, so prose is not held against one. A URL may be.
+  function isText(claim: number, value: unknown): boolean {
+    if (typeof value === "string") return true;
+    return /^\w+[^\w\s]\S*\w\/?$/.test(claims[claim].text) &&
+      typeof value === "object" && !Array.isArray(value) &&
+      ![undefined, Object.prototype.toString].includes(value?.toString);
+  }
+
   function fits(claim: number, value: unknown): boolean {
-    if (isTentative(claim) && typeof value !== "string") return false;
-    return matches(claims[claim].pattern, value);
+    const { pattern, source } = claims[claim];
+    if (isTentative(claim) && !isText(claim, value)) return false;
+    return matches(pattern, value) || (pattern.kind === "error" && value === source);
   }
 
   /** Words that do not fit are still taken for a claim if there are as many as were found. */
   function mayFail(claim: number, found: unknown): boolean {
     const count = (text: string) => text.trim().split(/\s+/).length;
-    return !isTentative(claim) ||
-      (typeof found === "string" && count(found) === count(claims[claim].text));
+    if (!isTentative(claim)) return true;
+    return typeof found === "string"
+      ? count(found) === count(claims[claim].text)
+      : isText(claim, found);
   }
 
   function judge(claim: number, value: unknown, weak = false): void {
