@@ -67,7 +67,7 @@ function print(pattern: Pattern): string {
     case "either":
       return pattern.options.map(print).join(" || ");
     default:
-      return pattern.text;
+      return (pattern as { text: string }).text;
   }
 }
 

@@ -41,7 +41,7 @@ const { sep, extname } = require("node:path");`;
 Deno.test("a set-up may be hidden in a comment, and its import leaves a block sloppy", async () => {
   const hidden =
     `<!-- run-setup\nimport { sep } from "node:path/posix";\nconst two = await 2;\n-->`;
-  const sloppy = fence(`with ({ n: 010 }) x = sep + n * two; // => "/16"`);
+  const sloppy = fence(`with ({ n: 010 }) x = sep + n * two;\nx; // => "/16"`);
   const results = await runAll(`${hidden}\n\n${sloppy}`);
   assertClean(results, 1);
   assert.equal(results.length, 1);
