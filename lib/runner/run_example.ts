@@ -11,7 +11,7 @@ import { judge, syntaxFailure } from "./judge/judge.ts";
 import { bareResult, type Result } from "./judge/result.ts";
 import { moduleText } from "./process/module_text.ts";
 import { type FullOptions, isFolder } from "./common/options.ts";
-import { byPlace, problemAt } from "./common/problem.ts";
+import { byPlace, type Problem, problemAt } from "./common/problem.ts";
 import { planFor, type Step } from "./program/plan.ts";
 import { buildProgram, type Program } from "./program/program.ts";
 import type { Document, Example } from "./read/select.ts";
@@ -51,8 +51,13 @@ function makeJob(
 }
 
 /** The output as it is shown: a flood cut short, and printed stacks pointing into the document. */
-function outputOf(execution: Execution, program: Program, file: string): Chunk[] {
-  const { output, cutShort } = execution;
+function outputOf(
+  execution: Execution,
+  program: Program,
+  file: string,
+  errors: Problem[],
+): Chunk[] {
+  const { output, records, cutShort } = execution;
   if (cutShort === "stdout" || cutShort === "stderr") {
     const flood = output.filter(({ stream }) => stream === cutShort).map(({ bytes }) => bytes);
     const sample = {
@@ -61,7 +66,12 @@ function outputOf(execution: Execution, program: Program, file: string): Chunk[]
     };
     return [...output.filter(({ stream }) => stream !== cutShort), sample];
   }
-  return output.map(({ stream, bytes }) => ({
+  // The engine's report on a module that does not load quotes the generated text. Ours says it all.
+  const isUnloaded = records.length === 0 && errors.some(({ rule }) => rule === "import") &&
+    output.some(({ bytes }) => mentionsProgram(bytes));
+  return output.filter(({ stream }) => !isUnloaded || stream === "stdout").map((
+    { stream, bytes },
+  ) => ({
     stream,
     bytes: mentionsProgram(bytes) ? Buffer.from(relocate(`${bytes}`, program, file).text) : bytes,
   }));
@@ -98,7 +108,7 @@ async function attempt(
   const job = makeJob(program, { filename, cwd }, { ...options, ...settings }, resources);
   const execution = await execute(job, resources);
   const judgement = judge({ file: name, example, program, job, execution, check: options.check });
-  return { ...judgement, output: outputOf(execution, program, name) };
+  return { ...judgement, output: outputOf(execution, program, name, judgement.errors) };
 }
 
 /**

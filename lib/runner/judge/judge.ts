@@ -99,7 +99,7 @@ function loadFailure({ example, program, execution, file }: Trial): Problem | un
   const what = within ? `a module${within}` : "the block";
   return {
     ...problemAt(place, "import", `Cannot load ${what}: ${withoutImporter(cause[1] ?? cause[2])}`),
-    trace: traceOf(text),
+    trace: [...text.match(/\b(?:hint: |Did you mean ).*/g) ?? [], ...traceOf(text)],
   };
 }
 

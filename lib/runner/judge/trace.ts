@@ -14,7 +14,7 @@ export const MODULE = String.raw`(?:file://\S*?/)?(?:\$deno\$stdin\.m?[jt]s|\[(?
 const SCRIPT = `${SCRIPT_NAME.replaceAll("$", "\\$")}(?:, <anonymous>)?`;
 const POSITION = new RegExp(String.raw`(?:(${SCRIPT})|${MODULE}):(\d+)(?::(\d+))?`, "g");
 const FRAME_LINE = /^\s+at /;
-const ENGINE_FRAME = /[( ](?:node:|ext:|\$harness\$)/;
+const ENGINE_FRAME = /[( ](?:node:|ext:|\$harness\$)|eval \(<anonymous>\)/;
 
 export function mentionsProgram(output: Buffer): boolean {
   return [SCRIPT_NAME, "$deno$stdin", "[eval", "[stdin]"].some((name) => output.includes(name));

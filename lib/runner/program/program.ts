@@ -2,11 +2,12 @@
 // claims.
 
 import type { BoundClaim } from "../claims/bind.ts";
+import { Body } from "./body.ts";
 import { Edits, type Piece } from "./edits.ts";
 import { IN_DENO } from "../common/host.ts";
 import { type Block, placeIn } from "../read/fence.ts";
 import { type Branch, Instrumenter, takesError } from "./instrument.ts";
-import { type Import, Layers, WRAPPER_NAMES } from "./layers.ts";
+import { type Import, Layers } from "./layers.ts";
 import type { Step } from "./plan.ts";
 import { type Problem, problemAt } from "../common/problem.ts";
 import type { Document, Example } from "../read/select.ts";
@@ -114,7 +115,6 @@ export function buildProgram(
     steps.some((step, i) =>
       syntaxes[i].awaits || lingers(step) || (step.role === "between" && syntaxes[i].isModule)
     );
-  const [wait, async] = isAsync ? ["await ", "async "] : ["", ""];
   const probes = unusedName(blocks);
   const home = packageAround(folder);
   const layers = new Layers(
@@ -124,12 +124,10 @@ export function buildProgram(
   );
   const hushes = steps.some(isReplay) || example.output !== undefined;
 
-  // Each step opens a scope in `head` and closes it in `tail`. The steps after it stand between.
-  const head: Piece[] = [];
-  const tail: Piece[][] = [];
+  const body = new Body(probes, isAsync);
   let checks;
   for (const [i, step] of steps.entries()) {
-    const { block, role, lends } = step;
+    const { block, role } = step;
     const edits = new Edits(block);
     const instrumenter = new Instrumenter(edits, probes);
     if (role === "own") checks = instrumentOwn(block, own, instrumenter, check);
@@ -137,40 +135,21 @@ export function buildProgram(
     const { prologue, bare } = layers.add(block, syntaxes[i], edits, role === "between");
     const code = [{ text: `${prologue}\n` }, ...edits.render()];
 
+    body.write(`${probes}.start(${i}, "${role}");`);
     // In a module, sloppy code can assign only to the globals that there are.
-    const implicit = isModule ? [...surveyOnce(block).implicit] : [];
-    const start = `\n;${probes}.start(${i}, "${role}");` +
-      implicit.map((name) => `globalThis.${name} ??= undefined;`).join("");
-    if (!isReplay(step)) {
-      const isPlain = role === "own" && !isModule;
-      const opener = bare ? "{" : isPlain ? "(() => {" : `${wait}(${async}() => {`;
-      head.push({ text: start + opener });
-      for (const piece of code) head.push(piece);
-      tail.push([{ text: bare ? "\n}" : "\n})();" }]);
-      continue;
+    for (const name of isModule ? surveyOnce(block).implicit : []) {
+      body.write(`globalThis.${name} ??= undefined;`);
     }
-    // The later steps are a function made before the block's first line, so that they have its
-    // names however it ends.
-    head.push({ text: `${start}try {${wait}(${async}() => {` });
-    const pause = lingers(step) ? `await ${probes}.pause();` : "";
-    const onError = role === "between" ? `${probes}.broken(error);` : "throw error;";
-    code.push({ text: `\n})();} catch (error) {${onError}}${pause}` });
-    if (lends) {
-      head.push({ text: `${probes}.rest = ${async}() => {` });
-      tail.push([{ text: "\n};" }, ...code, { text: `${wait}${probes}.rest();` }]);
-    } else for (const piece of code) head.push(piece);
+    if (role === "needed") body.append(step, code);
+    else if (role === "between") body.attempt(step, code);
+    else body.nest(code, bare ? "block" : role === "own" && !isModule ? "plain" : "waiting");
+    if (lingers(step)) body.write(`await ${probes}.pause();`);
   }
 
-  const body = [
-    { text: `${wait}(${async}function (${WRAPPER_NAMES}) {` },
-    ...head,
-    ...tail.reverse().flat(),
-    { text: `}).apply(${probes}.wrapper[0], ${probes}.wrapper); ${probes}.at = undefined;` },
-  ];
   return {
     steps,
-    module: [{ text: "\n" }, ...layers.lifted, ...isModule ? body : []],
-    script: isModule ? undefined : scriptOf(body, layers.bindings, probes, async),
+    module: [{ text: "\n" }, ...layers.lifted, ...isModule ? body.render() : []],
+    script: isModule ? undefined : scriptOf(body.render(), layers.bindings, probes, isAsync),
     isTypeScript,
     needsCompiler: syntaxes.some(({ nodes }) => nodes.some(isMoreThanType)),
     probes,
@@ -189,7 +168,7 @@ function scriptOf(
   body: Piece[],
   imported: string[],
   probes: string,
-  async: string,
+  isAsync: boolean,
 ): Program["script"] {
   const getters = imported.map((name) => `get ${name}() { return ${name}; }`);
   const [live, scope] = imported.length > 0
@@ -197,7 +176,9 @@ function scriptOf(
     : ["null", ""];
   return {
     pieces: [
-      { text: `${async}(${[probes, `${probes}live`, ...imported]}) => {${scope}{` },
+      {
+        text: `${isAsync ? "async " : ""}(${[probes, `${probes}live`, ...imported]}) => {${scope}{`,
+      },
       ...body,
       { text: "}}" },
     ],

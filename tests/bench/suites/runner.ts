@@ -19,6 +19,15 @@ function documentOf(blocks: number, language: string): string {
   return ['<section class="examples">', ...fences, "</section>\n"].join("\n\n");
 }
 
+/** Each block needs all that came before it. */
+function chainOf(blocks: number, language: string): string {
+  return Array.from(
+    { length: blocks },
+    (_, i) =>
+      `\`\`\`${language}\nconst v${i} = ${i > 0 ? `v${i - 1} + 1` : 0}; // returns ${i}\n\`\`\``,
+  ).join("\n\n");
+}
+
 async function deno(cwd: string, args: string[], expected: string): Promise<void> {
   const command = new Deno.Command(Deno.execPath(), { args, cwd, env: { NO_COLOR: "1" } });
   const { success, stdout } = await command.output();
@@ -64,16 +73,34 @@ export default async function (bench: Bench): Promise<void> {
           while (left-- > 0) await deno(folder, ["run", `empty.${language}`], "");
         }));
       };
-      const denoTest = () => deno(folder, ["test", "--doc", write(100, language)], "100 passed");
+      const denoTest = () =>
+        deno(folder, ["test", "--doc", "--parallel", write(100, language)], "100 passed");
       await bench.compare({
         title,
         elements: 100,
         ours: timed("ours", runExamples(100, language)),
         peers: [
           { ...timed("empty processes", startProcesses), target: 0.667 },
-          { ...timedOnce("deno test --doc", denoTest), target: 4 },
+          { ...timed("deno test --doc --parallel", denoTest), target: 1 },
         ],
         effort: { rounds: 5, turnMs: 0 },
+      });
+    }
+    for (const language of ["js", "ts"]) {
+      const title = `chained=200 ${language}`;
+      if (!bench.wants(title)) continue;
+      Deno.writeTextFileSync(join(folder, "chain.md"), chainOf(200, language));
+      const chained = () =>
+        deno(folder, ["run", "-A", CLI, "--all", "chain.md"], "200 passed, 0 failed");
+      await bench.compare({
+        title,
+        elements: 200,
+        ours: timedOnce("ours", chained),
+        peers: [{
+          ...timedOnce("blocks that stand alone", runExamples(200, language)),
+          target: 0.33,
+        }],
+        effort: { rounds: 3, turnMs: 0 },
       });
     }
     if (bench.wants("blocks=1000")) {

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { completeOptions } from "../../../lib/runner/common/options.ts";
+import { runDocuments } from "../../../lib/runner/run.ts";
 import { planFor } from "../../../lib/runner/program/plan.ts";
 import { parseMarkdown } from "../../../lib/runner/read/markdown.ts";
 import { selectExamples } from "../../../lib/runner/read/select.ts";
@@ -109,4 +111,25 @@ Deno.test("a module is lent in the state that earlier blocks left it in", async 
     9,
     "earlier-state",
   ]]);
+});
+
+Deno.test("the last of 300 TypeScript blocks that each go on from the one before runs", async () => {
+  const chain = Array.from(
+    { length: 300 },
+    (_, i) => `const v${i + 1} = v${i} + 1; // => ${i + 1}`,
+  );
+  const text = ["const v0 = 0;", ...chain].map((code) => fence(code, "ts")).join("\n\n");
+  const selection = selectExamples(parseMarkdown(text, "doc"), text, true);
+  const document = { ...selection, name: "doc", examples: selection.examples.slice(-1) };
+  assertClean(await Array.fromAsync(runDocuments([document], completeOptions({}, Deno.cwd()))), 1);
+});
+
+Deno.test("a name that is declared again does not reach back into an earlier block", async () => {
+  const text = readme(
+    "const a = 1, get = () => a;",
+    "const b = get();",
+    "const a = b + 1;",
+    "[a, get()]; // => [2, 1]",
+  );
+  assertClean(await runAll(text), 1);
 });
