@@ -32,6 +32,13 @@ function nearTie(random: Random, n: number, ofMean: boolean): number[] {
   return [...pairs, 2 * half * pairs.length, ...pairs.slice(1).map((_, i) => i === 0 ? hair : 0)];
 }
 
+/** Terms within a factor of 2^20, whose mean is one last bit of the least off a tie. */
+function narrowlyOffTie(random: Random, n: number): number[] {
+  const value = 1.25 + random() / 2, least = 2 ** -18, count = n + 2;
+  const last = least + count / 2 ** 53 + signed(random, least / 2 ** 52);
+  return [...times(n, () => value), 2 * value - least, last];
+}
+
 export function shuffled(random: Random, values: readonly number[]): number[] {
   const result = [...values];
   for (let i = result.length - 1; i > 0; i--) {
@@ -67,4 +74,5 @@ export const AWKWARD_TERMS: Record<string, Terms> = {
   ],
   "sums near a tie": (random, n) => nearTie(random, n, false),
   "means near a tie": (random, n) => nearTie(random, n, true),
+  "means near a tie, of values alike in size": narrowlyOffTie,
 };

@@ -95,12 +95,10 @@ INLINE void add_values(partial *result, const void *x, int64_t n, bool single, s
 
 // Leaves the count alone. What the additions round off joins the doubt.
 static inline void add_sum(partial *total, const partial *next) {
-  double sum = total->sum + next->sum, carry = sum_error(total->sum, next->sum, sum);
-  double added = next->error + carry, error = total->error + added;
-  total->doubt += next->doubt + fabs(sum_error(next->error, carry, added)) +
-                  fabs(sum_error(total->error, added, error));
+  double sum = total->sum + next->sum, added = next->error + sum_error(total->sum, next->sum, sum);
   total->sum = sum;
-  total->error = error;
+  total->error += added;
+  total->doubt += next->doubt + 0x1p-52 * (fabs(added) + fabs(total->error));
 }
 
 // The double nearest to the true total over `divisor`, or NaN if the fast pass cannot tell.
