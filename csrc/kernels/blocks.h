@@ -56,7 +56,7 @@ INLINE partial reduce(const sw_call *call, double scale, block_reducer *reduce_b
 
 // Whether a kernel should take the input in a loop of its own, without `reduce`.
 INLINE bool is_short(const sw_call *call) {
-  return (uint64_t)call->n <= SHORT && call->stride_x == 1 && !call->single;
+  return (uint64_t)call->n <= SHORT && call->stride_x == 1;
 }
 
 // Defines a block_reducer from an INLINE function, so that its loops exist once per element type.

@@ -64,19 +64,19 @@ export function reduceBlocks(
   const apart = opaque(reduceBlock);
   const total = new Totals();
   const next = N > BLOCK ? new Totals() : total;
-  const buffer = borrowBuffer(BLOCK);
+  const buffer = x instanceof Float64Array ? undefined : borrowBuffer(BLOCK);
   for (let done = 0; done < N; done += BLOCK) {
     const n = Math.min(BLOCK, N - done);
     const result = done === 0 ? total : next;
-    if (x instanceof Float64Array) {
-      apart.call(null, result, n, x, stride, offset + done * stride);
+    if (!buffer) {
+      apart.call(null, result, n, x as Float64Array, stride, offset + done * stride);
     } else {
       gather(action, n, x, stride, offset + done * stride, buffer);
       apart.call(null, result, n, buffer, 1, 0);
     }
     if (done > 0) merge(total, next);
   }
-  returnBuffer(buffer);
+  if (buffer) returnBuffer(buffer);
   return total;
 }
 

@@ -87,9 +87,9 @@ function provenQuotient(sum: number, error: number, doubt: number, divisor: numb
  * The sum or mean of up to 32 values, or NaN if it cannot tell. It leaves the count in `extra[0]`.
  *
  * It is `split`, but among so few values ties are common, so it must know when it is exact: if each
- * value is 0 or within 2^20 times `typical`, since then 53 bits hold every `low`. If the sum also
- * has 67 bits or fewer, the remainder in `divideSum` is exact. A midpoint less the estimate, times
- * the count, is a double too, so the division gives a midpoint only if it is one.
+ * value is 0 or within a factor of 2^20 of `x[pick]`, since then 53 bits hold every `low`. If the sum
+ * also has 67 bits or fewer, the remainder in `divideSum` is exact. A midpoint less the estimate,
+ * times the count, is a double too, so the division gives a midpoint only if it is one.
  */
 export function reduceShort(
   N: number,
@@ -97,14 +97,15 @@ export function reduceShort(
   stride: number,
   offset: number,
   wantsMean: boolean,
-  typical: number,
+  pick: number,
 ): number {
-  const most = Math.abs(typical) * 1048576, least = Math.abs(typical) / 1048576, start = 128 * most;
+  const typical = Math.abs(x[pick]), most = typical * 1048576, least = typical / 1048576;
+  const start = 128 * most;
   let high = start, low = 0, count = N, hasTiny = 0;
   for (let i = 0, at = offset; i < N; i++, at += stride) {
     const value = x[at], size = Math.abs(value);
     if (!(size <= most)) {
-      if (value === value) return reduceShort(N, x, stride, offset, wantsMean, value);
+      if (size === size) return reduceShort(N, x, stride, offset, wantsMean, at);
       count--;
       continue;
     }

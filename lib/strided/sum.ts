@@ -22,7 +22,7 @@ function sumAlgorithm(kernelName: string, wantsMean: boolean): Algorithm {
     empty: wantsMean ? NaN : 0,
     reduce,
     reduceFew(N, x, stride, offset) {
-      const result = reduceShort(N, x, stride, offset, wantsMean, x[offset]);
+      const result = reduceShort(N, x, stride, offset, wantsMean, offset);
       return result === result ? result : reduce(walkOf(N, x, stride, offset), 0);
     },
   };

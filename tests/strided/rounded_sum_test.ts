@@ -131,6 +131,7 @@ Deno.test("the fast pass settles ordinary data, and each slower path is taken wh
     ["noise of many sizes", noise(n).map(wide)],
     ["a spike past the guessed reach", noise(n).with(999, 1e9)],
     ["zeros, from which nothing can be guessed", noise(n).fill(0, 0, 99)],
+    ["nothing but zeros", Array(n).fill(0)],
     ["a tie among a few values", [2 ** 10, ...Array(20).fill(1), 1 + 2 ** -43]],
     ["a tie among many", Array(n).fill(0).with(0, 2 ** 53).with(n - 1, 1), 0],
     ["cancellation", mirrored(noise(n / 2)), 0],

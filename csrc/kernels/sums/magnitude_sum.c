@@ -28,8 +28,10 @@ static void merge_magnitudes(partial *total, const partial *next) {
 // The error term of an infinite sum is NaN, and means nothing.
 INLINE double sum_magnitudes(const sw_call *call, bool skip_nan) {
   partial total;
-  if (is_short(call)) add_magnitudes(&total, call->x, call->n, false, skip_nan);
-  else total = reduce(call, 1, skip_nan ? known_magnitudes : all_magnitudes, merge_magnitudes);
+  if (!is_short(call))
+    total = reduce(call, 1, skip_nan ? known_magnitudes : all_magnitudes, merge_magnitudes);
+  else if (call->single) add_magnitudes(&total, call->x, call->n, true, skip_nan);
+  else add_magnitudes(&total, call->x, call->n, false, skip_nan);
   return isfinite(total.sum) ? total.sum + total.error : total.sum;
 }
 

@@ -3,6 +3,28 @@
 #include "../../runtime/threads.h"
 #include "../exact_sum.h"
 
+INLINE double size_of(const void *x, int64_t n, bool single) {
+  vec sums[SUM_VECTORS] = {0};
+  deal(sums, take_known_magnitudes, NULL, SUM_VECTORS, x, n, single, false);
+  return fold_sum(sums, SUM_VECTORS * WIDTH);
+}
+
+// The reach is guessed from the first values, with room to spare, or else is that of the whole
+// block. An infinity, or values near overflow, leave a sum of NaN.
+INLINE void add_values(partial *result, const void *x, int64_t n, bool single, sum_pass pass) {
+  vec sample = {0};
+  if (n >= 16) {
+    EACH(k, 16 / WIDTH) take_known_magnitudes(&sample, 0, load_elements(x, k * WIDTH, single));
+  }
+  double reach = fold_sum(&sample, WIDTH) * (double)(n / (16 * WIDTH) + 1);
+  for (bool is_guess = true;; is_guess = false) {
+    if ((reach > 0 || !is_guess) && split_block(result, x, n, single, reach, pass)) return;
+    if (!is_guess) break;
+    reach = size_of(x, n, single);
+  }
+  result->sum = NAN;
+}
+
 // More elements than this are taken to lie in memory.
 #define MOST_CACHED (1 << 21)
 
@@ -80,10 +102,12 @@ static __attribute__((noinline)) double reduce_any(const sw_call *call, bool wan
 // Among few values ties are common, and only a checked pass can settle one. They leave bits to
 // spare too, so the first value will do for a guess. The count goes to extra[0].
 INLINE double sum_or_mean(const sw_call *call, bool wants_mean) {
-  double first = fabs(sw_element(call->x, 0, call->single));
+  double reach = fabs(sw_element(call->x, 0, call->single)) * 0x1p14;
   partial total;
-  if (is_short(call) && first > 0 &&
-      split_block(&total, call->x, call->n, false, first * 0x1p14, CHECKED)) {
+  bool holds = is_short(call) && reach > 0 &&
+               (call->single ? split_block(&total, call->x, call->n, true, reach, CHECKED)
+                             : split_block(&total, call->x, call->n, false, reach, CHECKED));
+  if (holds) {
     double result = proven_quotient(&total, wants_mean ? total.count : 1);
     call->extra[0] = total.count;
     if (result == result) return result;

@@ -29,8 +29,9 @@ INLINE void split_known(void *state, int k, vec v) {
   vec high = lanes->high[k] + v, rest = subtract_aside(v, subtract_aside(high, lanes->high[k]));
   vec low = lanes->low[k] + rest;
   lanes->strayed[k & 1] = add_differences(lanes->strayed[k & 1], high, lanes->start);
-  if (lanes->is_checked)
+  if (lanes->is_checked) {
     lanes->missed[k & 1] = add_differences(lanes->missed[k & 1], low - lanes->low[k], rest);
+  }
   lanes->high[k] = high;
   lanes->low[k] = low;
 }
@@ -44,6 +45,7 @@ INLINE void split_any(void *state, int k, vec v) {
 }
 
 // The fast pass over a block. It returns false if a lane's sum strays, as none does within `reach`.
+// That may be a guess, unless it is 0.
 //
 // Proof. The high lanes start at 17/16 P, for a power of two P, and their leading bits show whether
 // they all stayed in [P, 9/8 P). If so each step of a lane is exact, so `rest` is exactly what the
@@ -65,32 +67,12 @@ INLINE bool split_block(partial *result, const void *x, int64_t n, bool single, 
   result->sum = fold_sum(lanes.high, SUM_VECTORS * WIDTH);
   result->error = fold_sum(lanes.low, SUM_VECTORS * WIDTH);
   // The signs alone differ only for a rest of -0.
-  bool is_exact = is_checked && !any_bit((lanes.missed[0] | lanes.missed[1]) & ~SIGN_BIT);
+  bool is_exact =
+      reach == 0 || (is_checked && !any_bit((lanes.missed[0] | lanes.missed[1]) & ~SIGN_BIT));
   result->doubt = is_exact ? 0 : low_start[0] * ((double)n * 0x1p-52);
   result->count =
       (double)(n - lanes.counted + __builtin_reduce_add(lanes.counts[0] + lanes.counts[1]));
   return !any_bit((lanes.strayed[0] | lanes.strayed[1]) & -(1LL << 49));
-}
-
-INLINE double size_of(const void *x, int64_t n, bool single) {
-  vec sums[SUM_VECTORS] = {0};
-  deal(sums, take_known_magnitudes, NULL, SUM_VECTORS, x, n, single, false);
-  return fold_sum(sums, SUM_VECTORS * WIDTH);
-}
-
-// The reach is guessed from the first values, with room to spare, or else is that of the whole
-// block. An infinity, or values near overflow, leave a sum of NaN.
-INLINE void add_values(partial *result, const void *x, int64_t n, bool single, sum_pass pass) {
-  vec sample = {0};
-  if (n >= 16)
-    EACH(k, 16 / WIDTH) take_known_magnitudes(&sample, 0, load_elements(x, k * WIDTH, single));
-  double reach = fold_sum(&sample, WIDTH) * (double)(n / (16 * WIDTH) + 1);
-  for (bool is_guess = true;; is_guess = false) {
-    if ((reach > 0 || !is_guess) && split_block(result, x, n, single, reach, pass)) return;
-    if (!is_guess) break;
-    reach = size_of(x, n, single);
-  }
-  result->sum = NAN;
 }
 
 // Leaves the count alone. What the additions round off joins the doubt.

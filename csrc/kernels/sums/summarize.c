@@ -6,8 +6,13 @@
 
 INLINE void add_all(partial *result, const void *x, int64_t n, bool single) {
   add_deviations(result, x, n, single);
-  add_values(result, x, n, single, n <= SHORT ? CHECKED : QUICK);
   find_extrema(result, x, n, single, true, true);
+  // No lane can go further than this, so there is nothing to guess.
+  double reach = result->count == 0
+                     ? 0
+                     : fmax(-result->min, result->max) * (double)(n / (SUM_VECTORS * WIDTH) + 2);
+  if (n <= SHORT) split_block(result, x, n, single, reach, CHECKED);
+  else split_block(result, x, n, single, reach, QUICK);
 }
 
 BLOCK_REDUCER(summary_block, add_all)
