@@ -5,7 +5,7 @@ import * as s from "../../mod.ts";
 import { assertSameBits } from "../support/assert.ts";
 import { ISAS, onEachSetup } from "../support/backends.ts";
 import { check } from "../support/series.ts";
-import { anyHardSeries, exactTotals, hardSeries } from "../support/totals.ts";
+import { anyHardSeries, exactTotals, HARD_NAMES, hardSeries } from "../support/totals.ts";
 import { timesOf, windowCalls, type WindowOptions, windowsOf } from "./window_oracle.ts";
 
 const MOVING = { sum: s.movingSum, mean: s.movingMean };
@@ -67,6 +67,19 @@ Deno.test("and so it is over many tiles, into a new array, in place or overlappi
       }
     });
   });
+});
+
+Deno.test("every kind of hard data is rounded correctly, in a short window and a long one", () => {
+  for (const name of HARD_NAMES) {
+    for (const W of [6, 1250]) {
+      const x = hardSeries(name, 0, W).make(3000), expected = exactResults(x, {}, trailing(W));
+      onEachSetup((setup) => {
+        for (const kind of KINDS) {
+          assertSameBits(MOVING[kind](x, W), expected[kind], `${kind} of ${name} ${setup}`);
+        }
+      });
+    }
+  }
 });
 
 Deno.test("any number of threads gives the exact results", () => {

@@ -48,6 +48,9 @@ const SOURCES: Record<string, Source> = {
   "ties and rare hairs": (random) =>
     random() < 0.005 ? (random() - 0.5) * 2 ** -(60 + random() * 100) : tying(random),
   "rare spikes": (random) => random() < 0.002 ? bell(random) * 1e17 : bell(random),
+  "spikes that cancel": (random, i) =>
+    i % 701 === 40 ? 1e17 : i % 701 === 41 ? -1e17 : Math.floor(random() * 2 ** 30) / 2 ** 20,
+  "values that nearly cancel": (random, i) => (i % 2 ? -1 : 1) * (1 + random() * 2 ** -33),
   "steps in scale": (random, i) => bell(random) * 2 ** (40 * (Math.floor(i / 333) % 3)),
   "the edge of the grids": (random) => (1 + random()) * (random() < 0.99 ? 1 : 2 ** -32),
   "the largest of a binade": (random) => 2 - Math.ceil(random() * 1024) * Number.EPSILON,
@@ -77,6 +80,8 @@ export function hardSeries(name: string, gaps: number, seed: number): HardSeries
   }
   return { name: `${name}, gaps ${gaps}, seed ${seed}`, make };
 }
+
+export const HARD_NAMES: string[] = Object.keys(SOURCES);
 
 export const anyHardSeries: fc.Arbitrary<HardSeries> = fc.oneof(
   recipes.map((recipe) => ({
