@@ -8,11 +8,20 @@ import { builtLibrary, TARBALL, type Target, TARGETS } from "./targets.ts";
 
 const COMMANDS = { "run-examples": "./run-examples", "stridewise-rename": "./rename" } as const;
 
-/** What a bundler for browsers takes in place of library.js, and so of all the loaders. */
-const NO_LIBRARY = `export function openLibrary() {
+/** What a bundler for browsers takes in place of modules of lib/native/, and of all they import. */
+const FOR_BROWSERS = {
+  library: `export function openLibrary() {
   throw new Error("this bundle is for browsers, which have no C library");
 }
-`;
+`,
+  kernel: `export const extra = new Float64Array(6);
+export class NativeKernel {
+  reduce() {}
+}
+export const mapInC = () => false;
+export const seriesInC = () => false;
+`,
+};
 
 const libraryPath = ({ platform, file }: Target) => `libraries/${platform}/${basename(file)}`;
 const asJavaScript = (path: string) => path.replace(/\.ts$/, ".js");
@@ -47,6 +56,15 @@ process.exitCode = await main(process.argv.slice(2));
   return bin;
 }
 
+/** Returns the `browser` field. */
+function writeBrowserModules(folder: string): Record<string, string> {
+  const browser: Record<string, string> = {};
+  for (const [name, source] of Object.entries(FOR_BROWSERS)) {
+    write(folder, browser[`./lib/native/${name}.js`] = `./lib/native/browser/${name}.js`, source);
+  }
+  return browser;
+}
+
 /** `deno pack` copies as they are the modules that no export reaches. */
 function removeUnusedSources(folder: string): void {
   for (const name of readdirSync(folder, { recursive: true, encoding: "utf8" })) {
@@ -59,14 +77,13 @@ function complete(folder: string): void {
   for (const target of TARGETS) {
     write(folder, `${PREBUILT}/${libraryPath(target)}`, builtLibrary(target));
   }
-  write(folder, "lib/native/no_library.js", NO_LIBRARY);
   const manifest = JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
   writeJson(folder, "package.json", {
     ...manifest,
     description: "Fast, right statistics for arrays and streams with missing values",
     engines: { node: ">=20" },
     bin: writeCommands(folder),
-    browser: { "./lib/native/library.js": "./lib/native/no_library.js" },
+    browser: writeBrowserModules(folder),
     // A bundler warns of a bare import that it drops, as it would drop ./native.
     sideEffects: ["./bin/*", asJavaScript(config.exports["./native"]), `./${PREBUILT}/shipped.js`],
   });

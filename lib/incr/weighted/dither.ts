@@ -5,8 +5,9 @@
 // average. The noise is a hash of the value and the mean, so a stream's results are always the same.
 // It is no help on a stream that has repeated itself exactly for so long that the mean does too.
 
-const doubles = /* @__PURE__ */ new Float64Array(3);
-const words = /* @__PURE__ */ new Int32Array(doubles.buffer);
+const bytes = /* @__PURE__ */ new ArrayBuffer(24);
+const doubles = /* @__PURE__ */ new Float64Array(bytes);
+const words = /* @__PURE__ */ new Int32Array(bytes);
 
 /** Evenly spread over [-0.5, 0.5), and the same in either byte order. */
 export function noiseOf(a: number, b: number, c: number): number {
