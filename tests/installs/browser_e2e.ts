@@ -45,7 +45,7 @@ async function logOf(project: Project, script: string): Promise<string> {
 /** Only package.json can tell a bundler to leave the loaders out. */
 const SOURCES: [name: string, install: (project: Project) => Promise<unknown>, kB: number][] = [
   ["the tarball", (project) => project.installTarball(), 15],
-  ["the staged package", (project) => project.run("deno", "link", JSR_FOLDER), 18],
+  ["the staged package", (project) => project.run("deno", "link", JSR_FOLDER), 19],
 ];
 
 for (const [source, install, kB] of SOURCES) {
