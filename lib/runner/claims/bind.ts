@@ -1,10 +1,17 @@
 // Which statement each claim is about, decided on the syntax tree.
 
 import { type Claim, isNearMiss, parseClaim, splitOffNext, startsLikeClaim } from "./claim.ts";
-import { isIllustration, looksLikeData, readComment, type Reading, statedIn } from "./loose.ts";
+import {
+  isIllustration,
+  looksLikeData,
+  readComment,
+  readEquation,
+  type Reading,
+  statedIn,
+} from "./loose.ts";
 import { type Passage, passagesOf } from "./passages.ts";
 import { Subjects, valueOf } from "./subjects.ts";
-import { isExpression, type Node, type Syntax } from "../read/syntax.ts";
+import { isExpression, namesIn, type Node, type Syntax } from "../read/syntax.ts";
 
 export interface BoundClaim extends Claim {
   /** Where its comment starts. */
@@ -13,6 +20,8 @@ export interface BoundClaim extends Claim {
   subject: Node;
   /** Whether it has no marker of its own, and gives a further line of the claim before it. */
   continues?: boolean;
+  /** The variable whose value it states, as in `=> expected`. */
+  variable?: string;
 }
 
 export interface Binding {
@@ -29,6 +38,12 @@ function computes(subject: Node): boolean {
   if (value?.type !== "VariableDeclarator") return !!value && subject.type !== "ReturnStatement";
   return !!value.init && !/Literal$|^(Array|Object|Class)|Function/.test(value.init.type) ||
     !!value.init?.elements?.some((element) => element?.type === "SpreadElement");
+}
+
+/** A claim after `if (a) f();` is about the call. After a loop, it is about all of its turns. */
+function outermost(candidates: readonly Node[]): Node | undefined {
+  return candidates.find(({ type, alternate }) => type !== "IfStatement" || alternate) ??
+    candidates[0];
 }
 
 /** Throws for a comment that does not start with a claim, but was surely meant to make one. */
@@ -63,7 +78,7 @@ class Binder {
       else if (text.trim() !== "" && statedIn(text) === "") this.#expected = "text";
       else {
         rejectNearMiss(text);
-        if (reading) this.#addBare(reading, passage);
+        if (reading && !this.#addEquation(passage)) this.#addBare(reading, passage);
       }
       if (!reading && startsLikeClaim(text) && !(this.#expected === "text" && passage.leads)) {
         parseClaim(text);
@@ -96,10 +111,18 @@ class Binder {
       if (own.path && !isExpression(own.path)) {
         throw new SyntaxError(`"${own.path}" is no variable`);
       }
-      const subject = own.kind === "returns" ? candidates.find(valueOf) : candidates[0];
+      const subject = own.kind === "returns" ? candidates.find(valueOf) : outermost(candidates);
       if (!subject) throw new SyntaxError("the statement before it has no value");
       const force = stands === "apart" ? "loose" : own.force;
-      this.binding.claims.push({ ...own, force, offset, subject });
+      const isVariable = isWords && own.kind !== "holds" && this.subjects.names.has(own.text) &&
+        isExpression(own.text) && !namesIn(subject).includes(own.text);
+      this.binding.claims.push({
+        ...own,
+        force,
+        offset,
+        subject,
+        ...isVariable && { variable: own.text },
+      });
       this.#expected = own.kind !== "shows" ? undefined : isWords ? "text" : "values";
       if (next === undefined) break;
       offset = this.code.indexOf(/^\S+/.exec(next)![0], this.#endOfValue(own, offset));
@@ -107,15 +130,26 @@ class Binder {
     }
   }
 
+  #addEquation({ comment, text, stands }: Passage): boolean {
+    const claim = readEquation(text);
+    const [subject] = this.subjects.before(comment);
+    if (!claim || !subject || stands === "apart" || isPrint(subject)) return false;
+    const [name] = claim.path!.split(".");
+    if (!this.subjects.names.has(name) || !isExpression(claim.path!)) return false;
+    this.binding.claims.push({ ...claim, offset: comment.start, subject });
+    return true;
+  }
+
   #addBare({ claim, stated }: Reading, passage: Passage): void {
     const { comment, stands, heads } = passage;
-    const isWords = claim.pattern.kind === "text" && !claim.list;
+    // What has brackets around it is a value, even if it cannot be read.
+    const isWords = claim.pattern.kind === "text" && !claim.list && !/^[[{][^]*[\]}]$/.test(stated);
     // "1. Load it" above a statement is no value with a remark.
     const isValue = !isWords && (!heads || claim.source.length >= stated.length - 1 ||
       !/^\d+[.:]\s/.test(stated));
     const continues = this.#expected !== undefined;
     const headed = isValue && !continues ? this.#headedBy(passage) : undefined;
-    const subject = headed ?? this.subjects.before(comment)[0];
+    const subject = headed ?? outermost(this.subjects.before(comment));
     if (!subject || (stands === "apart" && !headed && !continues && (heads || !isValue))) return;
     if (!headed && subject === this.#headed && stands !== "beside") return;
     const isLoop = /^(For|While|DoWhile)/.test(subject.type) && stands !== "beside";

@@ -15,7 +15,7 @@ export interface Reading {
 const SIGN = /^(?:[-=~]{1,3}>|[→⇒⇨⟶⟹➜➔➞↦↪▶►]\uFE0F?|={1,3}(?!=)|>{1,3}(?![>=]))/;
 const PRINT_WORD = "outputs?|print(?:s|ed)?|logs?|logged|displays?|shows?|console|stdout";
 const VALUE_WORD =
-  "returns?|returned|results?(?: in| is)?|yields?|gives?|produces?|evaluates? to|equals?|expected|value|becomes?";
+  "returns?|returned|results?(?: in| is)?|yields?|gives?|produces?|evaluates? to|equals?|expected|value|becomes?|(?:is )?now|is|be";
 const WORDS = new RegExp(
   String.raw`^(?:(?:this|it|will|would|should|expected|the) ){0,2}` +
     String.raw`(?:(?<print>${PRINT_WORD})|${VALUE_WORD})(?: *(?<sure>:|=>|->|→)|(?=\s|$))`,
@@ -47,7 +47,9 @@ export const statedIn = (comment: string): string => afterMarker(comment).stated
 
 function valueIn(text: string): Pick<Claim, "pattern" | "source"> | undefined {
   try {
-    const { pattern, source, runsOn } = parsePattern(text.replace(/!$/, ""));
+    const plain = text.replace(/!$/, "").replace(/^≈/, "~")
+      .replace(/^(True|False)$/, (word) => word.toLowerCase());
+    const { pattern, source, runsOn } = parsePattern(plain);
     if (runsOn) return undefined;
     // Backticks may be a string's, or Markdown's around any value.
     const inner = /^`[^`]+`$/.test(source) ? valueIn(source.slice(1, -1)) : undefined;
@@ -111,6 +113,13 @@ export function readComment(comment: string): Reading | undefined {
     marked: force === "loose" && marked,
     stated,
   };
+}
+
+/** Reads `x is now 2` or `list.length === 2`, as a claim about that variable. */
+export function readEquation(comment: string): Claim | undefined {
+  const [, path, text] = /^([\w$.]+) (?:={1,3}|is(?: now)?) (.+)$/.exec(comment.trim()) ?? [];
+  const value = path ? valueIn(text) : undefined;
+  return value && { kind: "holds", force: "loose", path, text, ...value };
 }
 
 /** Whether words start as a value does, and are no sentence about it. */

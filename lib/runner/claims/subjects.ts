@@ -41,6 +41,8 @@ export function valueOf(subject: Node): Node | undefined {
 }
 
 export class Subjects {
+  /** The identifiers in the code, by which a comment's word is told from a variable. */
+  readonly names: Set<string | undefined>;
   readonly #commentsByEnd: Map<number, Comment>;
   readonly #codeEnds = new Map<number, number>();
   /** The possible subjects by the end of their last token short of a semicolon, outermost first. */
@@ -49,6 +51,9 @@ export class Subjects {
   readonly #byStart = new Map<number, Node>();
 
   constructor(private readonly code: string, syntax: Syntax) {
+    this.names = new Set(
+      syntax.nodes.filter((node) => node.parent?.property !== node).map(({ name }) => name),
+    );
     this.#commentsByEnd = new Map(syntax.comments.map((comment) => [comment.end, comment]));
     for (const { start } of syntax.comments) this.#codeEnds.set(start, this.#codeEnd(start));
     for (const node of syntax.nodes.slice(1).filter(canBeSubject)) {

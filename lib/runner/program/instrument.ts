@@ -103,7 +103,10 @@ export class Instrumenter {
     const sure = idsIn(claims.filter(({ force }) => force !== "tentative"));
     const count = (step: number) => isCounted ? `${probes}.count(${sure}, ${step});` : "";
 
-    const before = count(1) + (listens ? `${probes}.listen(${idsOf("shows")});` : "");
+    const variables = claims.filter(({ id, variable }) => variable && id !== undefined)
+      .map(({ id, variable }) => `${probes}.expect(${id}, () => ${variable});`);
+    const before = variables.join("") + count(1) +
+      (listens ? `${probes}.listen(${idsOf("shows")});` : "");
     const after = [
       count(-1),
       variable ? `${judge}, ${variable});` : listens && !expression ? `${judge});` : "",

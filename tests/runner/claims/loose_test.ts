@@ -70,9 +70,19 @@ console.log("a: 1\\nb: 2");
 // «a: 1|a: 3»
 // «b: 2|b: 4»`)));
 
+Deno.test("a variable, an equation and the prints of a loop on one line are checked", () =>
+  assertLoose(readme(`const list = [1], same = [1, 2], other = [1];
+list.concat(2); // => «same|other»
+list.push(2); // list.length is now «2|1»
+list.length; // should be «2|1»
+if (list) list.includes(1); // «True|False»
+Math.PI; // ≈ «3.14|3.15»
+list.forEach((n) => console.log(n)); // «1, 2|1, 2, 3»
+list.forEach((n) => console.log(n)); // «1 2|1 3»`)));
+
 Deno.test("a value above its statement is checked", () =>
-  assertLoose(readme(`// «2|1»
-1 + 1;
+  assertLoose(readme(`// «[2]|[two]»
+[1 + 1];
 // Result: «3|2»
 1 + 2;
 

@@ -184,6 +184,7 @@ export function startHarness(
     describe,
     format,
     blame,
+    isAlike: (a, b) => builtin("node:util").isDeepStrictEqual(a, b),
     errands,
     watch: parts.watchConsole(errands, send, describe),
     matches: (pattern, value) => parts.matches(pattern, value, (v, depth) => inspect(v, { depth })),

@@ -53,6 +53,10 @@ export function matches(
   }
 
   function isPrintedAs(text: string, value: unknown): boolean {
+    // In a class of characters, a slash means the same with a backslash as without.
+    if (value instanceof RegExp) {
+      return `${value}`.replaceAll("\\/", "/") === text.replaceAll("\\/", "/");
+    }
     const hasLayout = /^[\w ()]*[[{]/.test(text);
     return [2, 64].map((depth) => inspect(value, depth)).some((printed) =>
       printed === text || (hasLayout && withoutLayout(printed) === withoutLayout(text))

@@ -22,6 +22,8 @@ export interface Probes {
   listen(shows: number[]): void;
   /** Judges such a statement by its value, or by what the functions that it called printed. */
   heard<T>(returns: number[], shows: number[], ...value: [T?]): T | undefined;
+  /** Gives a claim the variable that it names for its value. */
+  expect(claim: number, read: () => unknown): void;
   holds(claim: number, read: () => unknown): void;
   /** Judges a thrown error, and tells whether the claims account for it. */
   caught(claims: number[], error: unknown): boolean;
@@ -36,6 +38,8 @@ export interface Tools {
   describe(value: unknown): string;
   /** The text that `console.log` prints for these arguments. */
   format(values: unknown[]): string;
+  /** Whether two values are the same, or have the same contents. */
+  isAlike(a: unknown, b: unknown): boolean;
   blame(error: unknown): Blame | undefined;
   errands: Errands;
   watch: Watch;
@@ -46,6 +50,7 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
   const states = new Map<string, Verdict["state"]>();
   const marks = new Set<number>();
   const thrown = new Set<number>();
+  const variables = new Map<number, () => unknown>();
   const unfinished = new Map<number, number>();
   /** For each statement, the claim that its next print must meet and the lines held for it. */
   const cursors = new Map<number, { next: number; lines: string[] }>();
@@ -58,14 +63,18 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
   const isPromise = (value: unknown) => value instanceof Promise;
 
   /** Only changes are sent, so a claim in a loop costs little. A failure is final. */
-  function report(claim: number, state: Verdict["state"], found = () => "", weak = false): void {
+  function report(
+    claim: number,
+    state: Verdict["state"],
+    found?: () => string,
+    weak = false,
+  ): void {
     const key = `${claim} ${weak}`;
     const before = states.get(key);
     if (before === state || before === "failed") return;
     if (before === "doubtful" && state !== "failed") return;
     states.set(key, state);
-    const isAmiss = state === "failed" || state === "doubtful";
-    send({ type: "verdict", claim, state, weak, found: isAmiss ? found() : undefined });
+    send({ type: "verdict", claim, state, weak, found: state === "held" ? undefined : found?.() });
   }
 
   function matches(pattern: Pattern | undefined, value: unknown): boolean {
@@ -84,10 +93,19 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
       ![undefined, Object.prototype.toString].includes(value?.toString);
   }
 
+  function isVariable(claim: number, value: unknown): boolean {
+    try {
+      return variables.has(claim) && tools.isAlike(value, variables.get(claim)!());
+    } catch {
+      return false;
+    }
+  }
+
   function fits(claim: number, value: unknown): boolean {
     const { pattern, source } = claims[claim];
     if (isTentative(claim) && !isText(claim, value)) return false;
-    return matches(pattern, value) || (pattern.kind === "error" && value === source);
+    return matches(pattern, value) || (pattern.kind === "error" && value === source) ||
+      isVariable(claim, value);
   }
 
   /** Words that do not fit are still taken for a claim if there are as many as were found. */
@@ -116,19 +134,27 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
     }
   }
 
+  /** Several things printed, whether a comment parts them by commas, spaces or lines. */
+  function itemsIn(text: string): string {
+    return text.replace(/["'`]/g, "").trim().replace(/[\s,]+/g, " ");
+  }
+
   function fitsPrint(claim: number, values: unknown[], text: string): boolean {
     const { pattern, text: written, list } = claims[claim];
     const options = pattern.kind === "either" ? pattern.options : [pattern];
     if (text === written || options.some((o) => o.kind === "string" && o.value === text)) {
       return true;
     }
-    if (pattern.kind === "text") return matches(pattern, text) || matches(list, values);
+    if (pattern.kind === "text") {
+      return matches(pattern, text) || matches(list, values) ||
+        (values.length === 1 ? isVariable(claim, values[0]) : itemsIn(text) === itemsIn(written));
+    }
     if (values.length === 1 && typeof values[0] !== "string") return fits(claim, values[0]);
     return fits(claim, text) || fits(claim, readBack(text));
   }
 
   function goesOnAfter({ pattern }: Claim, text: string): boolean {
-    if (pattern.kind === "text") return pattern.text.replace(/^ +/gm, "").startsWith(`${text}\n`);
+    if (pattern.kind === "text") return itemsIn(pattern.text).startsWith(`${itemsIn(text)} `);
     return pattern.kind === "string" && pattern.value.startsWith(`${text}\n`);
   }
 
@@ -141,8 +167,11 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
     if (isPassedOver && !fitsPrint(shows[cursor.next], values, printed)) cursor.next = 0;
     const claim = shows[cursor.next];
     const text = [...cursor.lines, printed].join("\n");
-    if (goesOnAfter(claims[claim], text)) cursor.lines.push(printed);
-    else {
+    if (goesOnAfter(claims[claim], text)) {
+      cursor.lines.push(printed);
+      const found = () => `nothing more was printed after ${describe(text)}`;
+      if (!isTentative(claim) || claims[claim].atPrint) report(claim, "waiting", found);
+    } else {
       const own = cursor.lines.splice(0).length === 0 ? values : [];
       const held = fitsPrint(claim, own, text);
       if (!held && shows.length > 1 && text.includes("\n")) {
@@ -260,6 +289,7 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
       }
       return value;
     },
+    expect: (claim, read) => void variables.set(claim, read),
     holds(claim, read) {
       try {
         judge(claim, read());
