@@ -11,7 +11,7 @@ import {
 } from "./loose.ts";
 import { type Passage, passagesOf } from "./passages.ts";
 import { Subjects, valueOf } from "./subjects.ts";
-import { isExpression, namesIn, type Node, type Syntax } from "../read/syntax.ts";
+import { FUNCTION, isExpression, namesIn, type Node, type Syntax } from "../read/syntax.ts";
 
 export interface BoundClaim extends Claim {
   /** Where its comment starts. */
@@ -35,9 +35,17 @@ const isPrint = (subject: Node): boolean => valueOf(subject)?.callee?.object?.na
 /** Whether a statement works something out. A comment on `const port = 80` states no result. */
 function computes(subject: Node): boolean {
   const value = valueOf(subject);
-  if (value?.type !== "VariableDeclarator") return !!value && subject.type !== "ReturnStatement";
+  if (value?.type !== "VariableDeclarator") {
+    return !!value && !/^(ReturnStatement|Directive)$/.test(subject.type);
+  }
   return !!value.init && !/Literal$|^(Array|Object|Class)|Function/.test(value.init.type) ||
     !!value.init?.elements?.some((element) => element?.type === "SpreadElement");
+}
+
+const LOOP = /^(For|While|DoWhile)/;
+
+function mayRepeat({ parent }: Node): boolean {
+  return !!parent && (LOOP.test(parent.type) || FUNCTION.test(parent.type) || mayRepeat(parent));
 }
 
 /** A claim after `if (a) f();` is about the call. After a loop, it is about all of its turns. */
@@ -152,7 +160,7 @@ class Binder {
     const subject = headed ?? outermost(this.subjects.before(comment));
     if (!subject || (stands === "apart" && !headed && !continues && (heads || !isValue))) return;
     if (!headed && subject === this.#headed && stands !== "beside") return;
-    const isLoop = /^(For|While|DoWhile)/.test(subject.type) && stands !== "beside";
+    const isLoop = LOOP.test(subject.type) && stands !== "beside";
     if (!computes(subject) && !isLoop && !continues) return;
 
     const isSure = isValue ||
@@ -160,6 +168,10 @@ class Binder {
         (continues ? this.#expected === "text" : looksLikeData(stated) &&
           (subject.type !== "VariableDeclaration" || !/^[-+.\d]+ /.test(stated)));
     const atPrint = !heads && !continues && isPrint(subject);
+    // A probe would slow a hot statement a hundredfold, which no mere remark is worth.
+    if (!isSure && !isPrint(subject) && mayRepeat(subject) && !/^\w+[^\w\s]\S+$/.test(stated)) {
+      return;
+    }
     const force = isSure ? "loose" : "tentative";
     const bound: BoundClaim = {
       ...claim,

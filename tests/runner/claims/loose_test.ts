@@ -161,6 +161,9 @@ Math.random();
   assertClean(results, 2);
 });
 
+Deno.test("a remark leaves a directive in force", () =>
+  assertHolds(1, `"use strict"; // as always\nundeclared = 1; // throws <ReferenceError>`));
+
 Deno.test("a late print counts for its statement, and a promise is not its value", async () => {
   const later = `const later = async (text, ms) => {
   await new Promise((resolve) => setTimeout(resolve, ms));

@@ -81,8 +81,16 @@ export function startHarness(
     }
   }
 
+  /** Node up to 22 marks each promise when prints are traced, and shows the marks. */
+  function unmarked(text: string): string {
+    const mark = /,\s*\[?Symbol\((?:\w*async_id_symbol|kResourceStore)\)\]?: (?:\w+|\{[^{}]*\})/g;
+    return setup.tracesPrints ? text.replace(mark, "") : text;
+  }
+
   function inspect(value: unknown, style: object): string {
-    return (deno?.inspect ?? builtin("node:util").inspect)(value, { ...style, colors: false });
+    return unmarked(
+      (deno?.inspect ?? builtin("node:util").inspect)(value, { ...style, colors: false }),
+    );
   }
 
   function describe(value: unknown): string {
@@ -101,7 +109,7 @@ export function startHarness(
   function format(values: unknown[]): string {
     const hasPlaceholder = values.length > 1 && typeof values[0] === "string" &&
       values[0].includes("%");
-    if (!deno || hasPlaceholder) return builtin("node:util").format(...values);
+    if (!deno || hasPlaceholder) return unmarked(builtin("node:util").format(...values));
     return values.map((value) => typeof value === "string" ? value : deno.inspect(value)).join(" ");
   }
 
