@@ -35,10 +35,13 @@ export class Body {
     this.#taken = undefined;
   }
 
-  /** Adds a needed step. It shares a scope where it can, since an engine's parser nests only so deep. */
-  append({ block }: Step, code: Piece[]): void {
+  /**
+   * Adds a needed step. It shares a scope where it can, since an engine's parser nests only so deep.
+   * The names that it has from `lifted` imports stand in no scope.
+   */
+  append({ block }: Step, code: Piece[], lifted: readonly string[]): void {
     const { gives, implicit, mentions } = surveyOnce(block);
-    const declared = [...gives].filter((name) => !implicit.has(name));
+    const declared = [...gives].filter((name) => !implicit.has(name) && !lifted.includes(name));
     if (this.#taken && !declared.some((name) => this.#taken!.has(name))) this.#head.push(code);
     // The semicolon keeps a "use strict" from being a directive, which would bind the later steps.
     else this.nest([{ text: ";" }, ...code], "waiting");

@@ -13,7 +13,7 @@ import { type Problem, problemAt } from "../common/problem.ts";
 import type { Document, Example } from "../read/select.ts";
 import { fileMeant, packageAround, stepForExports } from "./surroundings.ts";
 import { type Parsed, parseOnce, surveyOnce } from "./survey.ts";
-import { BadSyntax, declaresTests, isImportMeta, isMoreThanType } from "../read/syntax.ts";
+import { BadSyntax, declaresTests, isImportMeta, isMoreThanType, namesIn } from "../read/syntax.ts";
 
 export interface Program {
   steps: Step[];
@@ -140,8 +140,10 @@ export function buildProgram(
     for (const name of isModule ? surveyOnce(block).implicit : []) {
       body.write(`globalThis.${name} ??= undefined;`);
     }
-    if (role === "needed") body.append(step, code);
-    else if (role === "between") body.attempt(step, code);
+    if (role === "needed") {
+      const imports = prologue ? [] : syntaxes[i].statements.filter(({ source }) => source);
+      body.append(step, code, imports.flatMap(namesIn));
+    } else if (role === "between") body.attempt(step, code);
     else body.nest(code, bare ? "block" : role === "own" && !isModule ? "plain" : "waiting");
     if (lingers(step)) body.write(`await ${probes}.pause();`);
   }

@@ -93,9 +93,10 @@ function surveyOf({ syntax, binding: { claims } }: Parsed): Survey {
   const claimed = new Set(claims.filter((c) => c.force !== "tentative").map((c) => c.subject));
   for (const node of syntax.statements) {
     const specifier = loadedBy(node);
+    const load = { start: node.start, end: node.end, specifier: specifier ?? "" };
     for (const name of specifier === undefined ? [] : namesIn(node)) {
       if (!survey.loads.has(name)) {
-        survey.loads.set(name, Object.assign(node, { specifier: specifier! }));
+        survey.loads.set(name, load);
       }
     }
     for (const { id, init } of node.kind === "const" ? node.declarations! : []) {
