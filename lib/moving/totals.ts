@@ -54,7 +54,10 @@ function runOnGrids(
 ): number {
   const { x, y, minCount } = job, mostGaps = job.skipNaN ? window : 0;
   const growth = +(first < window), past = growth ? NOTHING : x, lag = growth ? first : window;
-  const largest = Math.max(largestOfSample(x, 1, first), largestOfSample(past, 1, first - lag));
+  const largest = Math.max(
+    largestOfSample(stop - first, x, 1, first),
+    largestOfSample(stop - first, past, 1, first - lag),
+  );
   const grids = layGrids(total, largest);
   if (grids === undefined) return first;
   const { offset, least, most, doubt } = grids, isInDoubt = doubt !== 0;
@@ -105,7 +108,7 @@ export function totalsByCount(job: Job, window: number, isMean: boolean): void {
   total.clear(), gaps = 0;
   for (let i = 0; i < N;) {
     const first = i, stop = Math.min(i + RUN, i < window ? window : N);
-    if (suitsGrids && stop - i >= SAMPLE) i = runOnGrids(job, window, isMean, i, stop);
+    if (suitsGrids && stop - i > 3) i = runOnGrids(job, window, isMean, i, stop);
     if (i - first >= SAMPLE) continue;
     for (const end = Math.min(i + PAUSE, stop); i < end; i++) {
       if (i >= window) move(x[i - window], -1);

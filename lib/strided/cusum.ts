@@ -38,6 +38,7 @@ export interface StridedTotal {
 const TOTAL: ScanAlgorithm = {
   kernel: /* @__PURE__ */ new NativeKernel("cusum"),
   nativeFrom: 96,
+  parameter: 0,
   overDoubles: totalDoubles,
   overFloats: totalFloats,
   stepper: totalStepper,

@@ -1,72 +1,47 @@
 // The TypeScript twin of csrc/kernels/order/scan.c. All four scans are the running minimum of a key:
 // the value or its magnitude, times a sign that is -1 for a maximum.
 
-import type { FloatArray } from "../native/library.ts";
 import { fillNaN } from "./output.ts";
+import type { ScanLoop } from "./scan.ts";
 
-export type ExtremumLoop = (
-  sign: number,
-  ofMagnitudes: boolean,
-  skipNaN: boolean,
-  N: number,
-  x: FloatArray,
-  strideX: number,
-  offsetX: number,
-  y: FloatArray,
-  strideY: number,
-  offsetY: number,
-) => void;
+/** The loops' parameter. A closure for each would keep V8 from inlining a short call. */
+export const Order = { Min: 0, Max: 1, MinAbs: 2, MaxAbs: 3 } as const;
 
-// One loop twice: V8 makes a loop that has seen both types of array slower. Of two zeros, the last
-// test keeps -0 if either is.
-export const scanDoubles: ExtremumLoop = (
-  direction,
-  abs,
-  skipNaN,
-  N,
-  x,
-  strideX,
-  i,
-  y,
-  strideY,
-  j,
-) => {
-  const sign = +direction, ofMagnitudes = abs === true;
-  let least = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
-  for (; N > 0; N--, i += strideX, j += strideY) {
-    const key = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
+// One loop twice: V8 makes a loop that has seen both types of array slower, as it does one with
+// another loop inside. Of two zeros, the key becomes -0 if either is.
+export const scanDoubles: ScanLoop = (N, x, strideX, i, y, strideY, j, order, skipNaN) => {
+  const sign = order & 1 ? -1 : 1;
+  for (let least = Infinity; N > 0; N--, i += strideX, j += strideY) {
+    const value = x[i], key = sign * (order > 1 ? Math.abs(value) : value);
     if (key < least) least = key;
     else if (!(key > least)) {
-      if (key !== key && !skipNaN) break;
       if (key === 0) least = -(-least - key);
+      else if (key !== key && !skipNaN) break;
     }
     y[j] = sign * least;
   }
-  fillNaN(N, y, strideY, j);
+  if (N > 0) fillNaN(N, y, strideY, j);
 };
 
-export const scanFloats: ExtremumLoop = (
-  direction,
-  abs,
-  skipNaN,
-  N,
-  x,
-  strideX,
-  i,
-  y,
-  strideY,
-  j,
-) => {
-  const sign = +direction, ofMagnitudes = abs === true;
-  let least = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
-  for (; N > 0; N--, i += strideX, j += strideY) {
-    const key = sign * (ofMagnitudes ? Math.abs(x[i]) : x[i]);
+export const scanFloats: ScanLoop = (N, x, strideX, i, y, strideY, j, order, skipNaN) => {
+  const sign = order & 1 ? -1 : 1;
+  for (let least = Infinity; N > 0; N--, i += strideX, j += strideY) {
+    const value = x[i], key = sign * (order > 1 ? Math.abs(value) : value);
     if (key < least) least = key;
     else if (!(key > least)) {
-      if (key !== key && !skipNaN) break;
       if (key === 0) least = -(-least - key);
+      else if (key !== key && !skipNaN) break;
     }
     y[j] = sign * least;
   }
-  fillNaN(N, y, strideY, j);
+  if (N > 0) fillNaN(N, y, strideY, j);
 };
+
+export function extremumStepper(order: number): (value: number) => number {
+  const sign = order & 1 ? -1 : 1;
+  let least = Infinity;
+  return (value) => {
+    least = Math.min(least, sign * (order > 1 ? Math.abs(value) : value));
+    return sign * least;
+  };
+}

@@ -2,12 +2,12 @@
 
 import type { NumericArray, Series, WritableArray } from "../common/input/mod.ts";
 import { NativeKernel } from "../native/kernel.ts";
-import { type ExtremumLoop, scanDoubles, scanFloats } from "./extremum_loops.ts";
+import { extremumStepper, Order, scanDoubles, scanFloats } from "./extremum_loops.ts";
 import { firstIndex } from "./indexing.ts";
 import type { Mapper, StridedWriter } from "./output.ts";
 import { publish } from "./reduction.ts";
 import { isWholeScan, scanCoreOf, scanWhole } from "./scan.ts";
-import type { ScanAlgorithm, ScanLoop, ScanOptions, ScanResult, WholeScan } from "./scan.ts";
+import type { ScanAlgorithm, ScanOptions, ScanResult, WholeScan } from "./scan.ts";
 
 /** A cumulative scan, in its three call forms. */
 export interface Scan extends StridedWriter, WholeScan {}
@@ -17,30 +17,25 @@ export interface TypedScan<Fresh> extends Mapper<Fresh> {
   (x: Series, options: ScanOptions): Fresh;
 }
 
-/** `sign` is -1 for a maximum. */
-function ordering(kernelName: string, sign: number, ofMagnitudes: boolean): ScanAlgorithm {
-  const over = (loop: ExtremumLoop): ScanLoop => (N, x, strideX, i, y, strideY, j, _, skipNaN) =>
-    loop(sign, ofMagnitudes, skipNaN, N, x, strideX, i, y, strideY, j);
+function ordering(kernelName: string, order: number): ScanAlgorithm {
   return {
     kernel: new NativeKernel(kernelName),
     nativeFrom: 128,
-    overDoubles: over(scanDoubles),
-    overFloats: over(scanFloats),
-    stepper() {
-      let least = Infinity;
-      return (value) => {
-        least = Math.min(least, sign * (ofMagnitudes ? Math.abs(value) : value));
-        return sign * least;
-      };
-    },
+    parameter: order,
+    overDoubles: scanDoubles,
+    overFloats: scanFloats,
+    stepper: extremumStepper,
   };
 }
 
 function scan<Forms>(name: string, algorithm: ScanAlgorithm, result: ScanResult): Forms {
-  const action = `compute ${name}`;
+  const action = `compute ${name}`, order = algorithm.parameter;
   const core = scanCoreOf(action, algorithm, result === "floats");
   const ndarray: StridedWriter["ndarray"] = (N, x, strideX, offsetX, y, strideY, offsetY) =>
-    core(N, x, strideX, offsetX, y, strideY, offsetY, 0);
+    core(N, x, strideX, offsetX, y, strideY, offsetY, order);
+  // Apart, since `main` must stay small enough for V8 to inline a short call whole.
+  const whole = (x: Series, options: unknown, mapped: unknown): WritableArray =>
+    scanWhole(action, algorithm, result, x, options, mapped);
   function main(
     N: number,
     x: NumericArray,
@@ -49,17 +44,17 @@ function scan<Forms>(name: string, algorithm: ScanAlgorithm, result: ScanResult)
     strideY: number,
   ): WritableArray {
     if (typeof N !== "number" ? isWholeScan(x, strideX, y) : x === undefined) {
-      return scanWhole(action, algorithm, result, N as never, x, strideX);
+      return whole(N as never, x, strideX);
     }
-    return core(N, x, strideX, firstIndex(N, strideX), y, strideY, firstIndex(N, strideY), 0);
+    return core(N, x, strideX, firstIndex(N, strideX), y, strideY, firstIndex(N, strideY), order);
   }
   return publish(name, main, ndarray);
 }
 
-const MAX = /* @__PURE__ */ ordering("cumax", -1, false);
-const MIN = /* @__PURE__ */ ordering("cumin", 1, false);
-const MAX_ABS = /* @__PURE__ */ ordering("cumaxabs", -1, true);
-const MIN_ABS = /* @__PURE__ */ ordering("cuminabs", 1, true);
+const MAX = /* @__PURE__ */ ordering("cumax", Order.Max);
+const MIN = /* @__PURE__ */ ordering("cumin", Order.Min);
+const MAX_ABS = /* @__PURE__ */ ordering("cumaxabs", Order.MaxAbs);
+const MIN_ABS = /* @__PURE__ */ ordering("cuminabs", Order.MinAbs);
 
 /**
  * The cumulative maximum, which is NaN from the first gap on unless `skipNaN` is set.

@@ -41,7 +41,7 @@ export interface WholeTypedScan<Fresh> {
 
 /**
  * Scans N >= 1 floats, reading each just before its result is written. `parameter` is what the
- * strided forms take after N, or 0. With `skipNaN` the first element is no gap.
+ * strided forms take after N, or the algorithm's own. With `skipNaN` the first element is no gap.
  */
 export type ScanLoop = (
   N: number,
@@ -59,6 +59,8 @@ export interface ScanAlgorithm {
   kernel: NativeKernel;
   /** The length from which a call into C pays. */
   nativeFrom: number;
+  /** For the forms that take none. */
+  parameter: number;
   /** The TypeScript twin of the kernel, for two Float64Arrays. */
   overDoubles: ScanLoop;
   /** The same for any floats. V8 slows a loop that has seen both types. */
@@ -193,7 +195,9 @@ export function scanWhole(
 
   let first = 0;
   while (skipNaN && first < N && Number.isNaN(x[first])) y[first++] = NaN;
-  if (first < N) scanFloats(algorithm, adjacent(N - first, x, y, first, x !== y), 0, skipNaN);
+  if (first < N) {
+    scanFloats(algorithm, adjacent(N - first, x, y, first, x !== y), algorithm.parameter, skipNaN);
+  }
   if (!isList) return y;
   const list = new Array<number>(N).fill(NaN);
   scatter(N, y as Float64Array, list, 1, 0);

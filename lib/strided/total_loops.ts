@@ -25,7 +25,7 @@ const total = /* @__PURE__ */ new RunningTotal();
 
 /** Reads two values before it writes two, which halves V8's checks of the arrays. */
 const runOnGrids: Run = (N, x, strideX, i, y, strideY, j, skipNaN) => {
-  const grids = layGrids(total, largestOfSample(x, strideX, i));
+  const grids = layGrids(total, largestOfSample(N, x, strideX, i));
   if (grids === undefined) return 0;
   const { offset, least, most, doubt } = grids, isInDoubt = doubt !== 0;
   let shifted = total.high + offset, low = +total.low, k = 0;

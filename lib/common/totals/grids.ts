@@ -11,7 +11,7 @@ import type { RunningTotal } from "./running_total.ts";
 /** The most steps on one pair of grids. At each, a value may enter and one may leave. */
 export const RUN = 1000;
 
-/** The values that grids are chosen by. A shorter run than this has not been worth them. */
+/** The most values that grids are chosen by. A shorter run than this has not been worth them. */
 export const SAMPLE = 16;
 
 /** The steps to take without grids after such a run. */
@@ -27,9 +27,14 @@ export interface Grids {
   doubt: number;
 }
 
-export function largestOfSample(x: Float64Array, stride: number, offset: number): number {
+export function largestOfSample(
+  N: number,
+  x: Float64Array,
+  stride: number,
+  offset: number,
+): number {
   let largest = 0;
-  for (let k = 0; k < SAMPLE; k++) {
+  for (let k = 0; k < N && k < SAMPLE; k++) {
     const size = Math.abs(x[offset + k * stride]);
     if (size > largest) largest = size;
   }
