@@ -65,7 +65,7 @@ function runningTotal<Forms>(name: string, result: ScanResult): Forms {
     y: WritableArray,
     strideY: number,
   ): WritableArray {
-    if (typeof N !== "number" ? isWholeScan(sum, x, strideX) : sum === undefined) {
+    if (strideX === undefined && isWholeScan(N, sum, x)) {
       return scanWhole(action, TOTAL, result, N as never, sum, x);
     }
     return ndarray(N, sum, x, strideX, firstIndex(N, strideX), y, strideY, firstIndex(N, strideY));

@@ -34,8 +34,12 @@ function scan<Forms>(name: string, algorithm: ScanAlgorithm, result: ScanResult)
   const ndarray: StridedWriter["ndarray"] = (N, x, strideX, offsetX, y, strideY, offsetY) =>
     core(N, x, strideX, offsetX, y, strideY, offsetY, order);
   // Apart, since `main` must stay small enough for V8 to inline a short call whole.
-  const whole = (x: Series, options: unknown, mapped: unknown): WritableArray =>
-    scanWhole(action, algorithm, result, x, options, mapped);
+  function withoutOutput(N: number, x: NumericArray, stride: number): WritableArray {
+    if (isWholeScan(N, x, stride)) {
+      return scanWhole(action, algorithm, result, N as never, x, stride);
+    }
+    return ndarray(N, x, stride, firstIndex(N, stride), undefined as never, 1, 0);
+  }
   function main(
     N: number,
     x: NumericArray,
@@ -43,9 +47,7 @@ function scan<Forms>(name: string, algorithm: ScanAlgorithm, result: ScanResult)
     y: WritableArray,
     strideY: number,
   ): WritableArray {
-    if (typeof N !== "number" ? isWholeScan(x, strideX, y) : x === undefined) {
-      return whole(N as never, x, strideX);
-    }
+    if (y === undefined) return withoutOutput(N, x, strideX);
     return core(N, x, strideX, firstIndex(N, strideX), y, strideY, firstIndex(N, strideY), order);
   }
   return publish(name, main, ndarray);

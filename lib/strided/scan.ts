@@ -166,9 +166,10 @@ export function scanCoreOf(action: string, algorithm: ScanAlgorithm, single: boo
 /** What a whole-array form returns: a type of floats, or for "alike" what suits its input. */
 export type ScanResult = "doubles" | "floats" | "alike";
 
-/** Whether a call whose first argument is no number is of the whole-array form. */
-export function isWholeScan(second: unknown, third: unknown, fourth: unknown): boolean {
-  return third === undefined || isMapCall(second, third, fourth);
+/** Whether a call with no fourth argument is of the whole-array form. A lone number counts as one. */
+export function isWholeScan(first: unknown, second: unknown, third: unknown): boolean {
+  if (typeof first === "number") return second === undefined;
+  return third === undefined || isMapCall(second, third);
 }
 
 /** The whole-array form, given a call's first three arguments. */
