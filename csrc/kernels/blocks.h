@@ -18,7 +18,7 @@
 // Up to this length what counts is the cost of a call, and not that of an element.
 #define SHORT 256
 
-// A thread must have this many elements to repay its start (docs/performance.md).
+// A thread must have this many elements to repay its start (docs/architecture.md).
 #define BLOCKS_THREAD_SHARE (1 << 20)
 #define BLOCKS_PER_TASK 32
 

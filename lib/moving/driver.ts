@@ -34,7 +34,7 @@ export interface WindowStatistic {
   byCount?(job: Job, window: number): void;
 }
 
-/** The length from which a call into C pays (docs/performance.md). */
+/** The length from which a call into C pays (docs/architecture.md). */
 const NATIVE_FROM = 16;
 
 /** The least number of results that TypeScript takes at a time when it works in place. */

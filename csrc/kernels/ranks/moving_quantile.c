@@ -2,7 +2,7 @@
 #include "quantile_heaps.h"
 #include "quantile_lanes.h"
 
-// A thread must have this many elements to repay its start (docs/performance.md).
+// A thread must have this many elements to repay its start (docs/architecture.md).
 #define THREAD_SHARE (1 << 16)
 
 static bool is_lean(const sw_call *call) { return call->window > call->n / 2; }

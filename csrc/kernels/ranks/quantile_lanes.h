@@ -7,7 +7,7 @@
 #include "../order_key.h"
 #include "../windows/rows.h"
 
-// The longest window at which this beats the heaps (docs/performance.md).
+// The longest window at which this beats the heaps (docs/architecture.md).
 #define MAX_LANE_WINDOW (WIDTH == 8 ? 128 : WIDTH == 4 ? 64 : 8)
 #define LANE_TILE 64
 // The key of a NaN, which sorts last.

@@ -163,7 +163,7 @@ static void slide_stretch(const sw_stretch *stretch, const void *statistic) {
   if (first) slide_runs(stretch, 0, 1, window, how);
 }
 
-// A thread must have this many elements to repay its start (docs/performance.md).
+// A thread must have this many elements to repay its start (docs/architecture.md).
 #define THREAD_SHARE (1 << 17)
 
 static double slide(const sw_call *call, bool variant) {

@@ -41,7 +41,7 @@ export interface WeightedAlgorithm {
   takesCorrection: boolean;
 }
 
-/** The length from which a call into C pays (docs/performance.md). */
+/** The length from which a call into C pays (docs/architecture.md). */
 const NATIVE_FROM = 16;
 
 const KEYS = ["skipNaN", "minCount", "out", "adjust", "decayInGaps", "times"];
