@@ -181,3 +181,20 @@ Promise.resolve(2).then(console.log).catch(console.error); // => 2`,
     [7, /add await/],
   );
 });
+
+Deno.test("a print that is only the start of its claim spoils no other", async () => {
+  const loop = (second: string) =>
+    readme(`for (const line of ["a: 1", "b: ${second}", "c: 3"]) {
+  console.log(line);
+  //=> a: 1
+  //=> b: 2
+  //=> c: 3
+}`);
+  assertClean(await runAll(loop("2")), 3);
+  const results = await runAll(loop(""));
+  assertErrors(results);
+  assert.deepEqual(warningsOf(results).map(({ line }) => line), [5]);
+  const astray = await runAll(loop("").replace('"c: 3"', '"d: 4"'));
+  assertErrors(astray);
+  assert.deepEqual(warningsOf(astray).map(({ line }) => line), [5, 6]);
+});

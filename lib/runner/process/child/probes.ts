@@ -172,9 +172,16 @@ export function makeProbes(claims: Claim[], tools: Tools): Probes {
       const found = () => `nothing more was printed after ${describe(text)}`;
       if (!isTentative(claim) || claims[claim].atPrint) report(claim, "waiting", found);
     } else {
-      const own = cursor.lines.splice(0).length === 0 ? values : [];
-      const held = fitsPrint(claim, own, text);
-      if (!held && shows.length > 1 && text.includes("\n")) {
+      const before = cursor.lines.splice(0), own = before.length === 0 ? values : [];
+      const held = fitsPrint(claim, own, text), next = shows[cursor.next + 1];
+      // The lines that were held for this claim may have been all that it gets.
+      if (!held && before.length > 0 && next !== undefined && fitsPrint(next, values, printed)) {
+        const found = before.join("\n");
+        if (mayFail(claim, found)) report(claim, "failed", () => `printed ${describe(found)}`);
+        cursor.next++;
+        return takePrint(shows, values, printed);
+      }
+      if (!held && shows.length > 1 && printed.includes("\n")) {
         for (const line of text.split("\n")) if (line.trim()) takePrint(shows, [], line);
         return;
       }
