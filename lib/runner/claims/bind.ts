@@ -30,6 +30,8 @@ export interface Binding {
   rejects: { offset: number; cause: string }[];
 }
 
+const NO_SUBJECT = "no statement ends directly before it";
+
 const isPrint = (subject: Node): boolean => valueOf(subject)?.callee?.object?.name === "console";
 
 /** Whether a statement works something out. A comment on `const port = 80` states no result. */
@@ -111,7 +113,7 @@ class Binder {
     const headed = isSettled || isWords && stands !== "apart" ? undefined : this.#headedBy(passage);
     const candidates = headed ? [headed] : above;
     if (candidates.length === 0 && !startsLikeClaim(passage.text) && isWords) return;
-    if (candidates.length === 0) throw new SyntaxError("no statement ends directly before it");
+    if (candidates.length === 0) throw new SyntaxError(NO_SUBJECT);
 
     let offset = comment.start;
     for (let claim: Claim | undefined = first; claim;) {
@@ -158,6 +160,8 @@ class Binder {
     const continues = this.#expected !== undefined;
     const headed = isValue && !continues ? this.#headedBy(passage) : undefined;
     const subject = headed ?? outermost(this.subjects.before(comment));
+    // As in an empty `catch`.
+    if (!subject && !heads && claim.pattern.kind === "error") throw new SyntaxError(NO_SUBJECT);
     if (!subject || (stands === "apart" && !headed && !continues && (heads || !isValue))) return;
     if (!headed && subject === this.#headed && stands !== "beside") return;
     const isLoop = LOOP.test(subject.type) && stands !== "beside";

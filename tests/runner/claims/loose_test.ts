@@ -198,3 +198,14 @@ Deno.test("a print that is only the start of its claim spoils no other", async (
   assertErrors(astray);
   assert.deepEqual(warningsOf(astray).map(({ line }) => line), [5, 6]);
 });
+
+Deno.test("decimals that are cut short may be those of an instance's number", () =>
+  assertLoose(readme(`class Third { toString() { return "1/3"; } valueOf() { return 1 / 3; } }
+new Third(); // «0.333...|0.334...»`)));
+
+Deno.test("an error that is stated in an empty catch is not passed over", async () => {
+  const results = await runAll(readme("try { null.x; } catch {\n  // RangeError: too far\n}"));
+  assertErrors(results);
+  assert.deepEqual(warningsOf(results).map(({ line }) => line), [3]);
+  assert.deepEqual(results[0].claims, { checked: 0, unchecked: 1 });
+});

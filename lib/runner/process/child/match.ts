@@ -157,7 +157,10 @@ export function matches(
         return value === pattern.text || isPrintedAs(pattern.text, value);
       case "text": {
         const own = typeof value === "string" ? value : ownText(value);
+        // A fraction's text need not be the decimals that a comment cuts short.
+        const isCutShort = own !== undefined && /^-?\d+\.\d+(?:\.\.\.|…)$/.test(pattern.text);
         return own !== undefined && reads(pattern.text, own) ||
+          isCutShort && reads(pattern.text, String(Object(value).valueOf())) ||
           typeof value !== "string" && reads(pattern.text, inspect(value, 64));
       }
       case "error": {
