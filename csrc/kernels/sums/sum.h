@@ -17,29 +17,32 @@ INLINE void take_known_magnitudes(void *sums, int k, vec v) {
 // A CHECKED pass sees whether it is exact. A STREAMED one is a QUICK one that prefetches.
 typedef enum { QUICK, STREAMED, CHECKED } sum_pass;
 
+// All of these must fit in registers, of which x86 has 16 below AVX-512.
+#define LOW_VECTORS (WIDTH == 8 ? 4 : 2)
+#define TALLIES (WIDTH == 8 ? 2 : 1)
+
 typedef struct {
-  vec high[SUM_VECTORS], low[SUM_VECTORS], start;
-  bits strayed[2], missed[2], counts[2];
+  vec high[SUM_VECTORS], low[LOW_VECTORS], start;
+  bits strayed[TALLIES], missed[TALLIES], counts[TALLIES];
   int64_t counted; // the lanes that were looked at for gaps
   bool is_checked;
 } split_lanes;
 
 INLINE void split_known(void *state, int k, vec v) {
   split_lanes *lanes = state;
+  vec *low = &lanes->low[k % LOW_VECTORS];
+  bits *strayed = &lanes->strayed[k % TALLIES], *missed = &lanes->missed[k % TALLIES];
   vec high = lanes->high[k] + v, rest = subtract_aside(v, subtract_aside(high, lanes->high[k]));
-  vec low = lanes->low[k] + rest;
-  lanes->strayed[k & 1] = add_differences(lanes->strayed[k & 1], high, lanes->start);
-  if (lanes->is_checked) {
-    lanes->missed[k & 1] = add_differences(lanes->missed[k & 1], low - lanes->low[k], rest);
-  }
+  *strayed = add_differences(*strayed, high, lanes->start);
+  if (lanes->is_checked) *missed = add_differences(*missed, *low + rest - *low, rest);
   lanes->high[k] = high;
-  lanes->low[k] = low;
+  *low += rest;
 }
 
 INLINE void split_any(void *state, int k, vec v) {
   split_lanes *lanes = state;
   bits known = is_known(v);
-  lanes->counts[k & 1] = count_lanes(lanes->counts[k & 1], known);
+  lanes->counts[k % TALLIES] = count_lanes(lanes->counts[k % TALLIES], known);
   lanes->counted += WIDTH;
   split_known(state, k, keep(known, v));
 }
@@ -60,19 +63,23 @@ INLINE bool split_block(partial *result, const void *x, int64_t n, bool single, 
   vec power = keep((bits)splat(INFINITY), splat(33 * reach + 0x1p-900));
   vec low_start = power * ((double)n * 0x1p-51);
   split_lanes lanes = {.start = power * (17.0 / 16), .is_checked = is_checked};
-  EACH(k, SUM_VECTORS) lanes.high[k] = lanes.start, lanes.low[k] = low_start;
+  EACH(k, SUM_VECTORS) lanes.high[k] = lanes.start;
+  EACH(k, LOW_VECTORS) lanes.low[k] = low_start;
   deal(&lanes, split_any, is_checked ? NULL : split_known, SUM_VECTORS, x, n, single,
        pass == STREAMED);
-  EACH(k, SUM_VECTORS) lanes.high[k] -= lanes.start, lanes.low[k] -= low_start;
+  EACH(k, SUM_VECTORS) lanes.high[k] -= lanes.start;
+  EACH(k, LOW_VECTORS) lanes.low[k] -= low_start;
+  bits strayed = {0}, missed = {0}, counts = {0};
+  EACH(k, TALLIES) {
+    strayed |= lanes.strayed[k], missed |= lanes.missed[k], counts += lanes.counts[k];
+  }
   result->sum = fold_sum(lanes.high, SUM_VECTORS * WIDTH);
-  result->error = fold_sum(lanes.low, SUM_VECTORS * WIDTH);
+  result->error = fold_sum(lanes.low, LOW_VECTORS * WIDTH);
   // The signs alone differ only for a rest of -0.
-  bool is_exact =
-      reach == 0 || (is_checked && !any_bit((lanes.missed[0] | lanes.missed[1]) & ~SIGN_BIT));
+  bool is_exact = reach == 0 || (is_checked && !any_bit(missed & ~SIGN_BIT));
   result->doubt = is_exact ? 0 : low_start[0] * ((double)n * 0x1p-52);
-  result->count =
-      (double)(n - lanes.counted + __builtin_reduce_add(lanes.counts[0] + lanes.counts[1]));
-  return !any_bit((lanes.strayed[0] | lanes.strayed[1]) & -(1LL << 49));
+  result->count = (double)(n - lanes.counted + __builtin_reduce_add(counts));
+  return !any_bit(strayed & -(1LL << 49));
 }
 
 // Leaves the count alone. What the additions round off joins the doubt.
