@@ -19,7 +19,7 @@ function slideHeaps({ x, y, p, skipNaN, minCount }: Job, edges: Edges): void {
       while (start < starts[k]) heaps.remove(start++);
       while (end < ends[k]) heaps.add(end++);
       if (heaps.count < minCount || (!skipNaN && heaps.count < end - start)) y[first + k] = NaN;
-      else y[first + k] = heaps.quantile;
+      else heaps.writeQuantile(y, first + k);
     }
   }
 }

@@ -43,11 +43,12 @@ export class RankHeaps {
     return this.#low.size + this.#high.size;
   }
 
-  /** The quantile of one or more values. */
-  get quantile(): number {
+  /** Writes the quantile of one or more values. */
+  writeQuantile(y: Float64Array, at: number): void {
     const fraction = (this.count - 1) * this.p - (this.#low.size - 1);
     const below = -this.#keyAt(this.#low, 0);
-    return fraction === 0 ? below : interpolate(below, this.#keyAt(this.#high, 0), fraction);
+    if (fraction === 0) y[at] = below;
+    else y[at] = interpolate(below, this.#keyAt(this.#high, 0), fraction);
   }
 
   clear(): void {
@@ -59,7 +60,7 @@ export class RankHeaps {
     this.#nodeOfPlace[place & this.#mask] = NO_NODE;
     if (value !== value) return;
     const half = this.#lowSize(this.count + 1) > this.#low.size ? this.#low : this.#high;
-    this.#admit(half, half.size++, value, place);
+    this.#admit(half, half.size++, place);
   }
 
   remove(place: number): void {
@@ -69,13 +70,12 @@ export class RankHeaps {
     const shrinking = this.#lowSize(this.count - 1) < low.size ? low : high;
     let hole = node - half.root;
     if (shrinking !== half) {
-      this.#siftUp(half, hole, -this.#keyAt(shrinking, 0), this.#placeOfNode[shrinking.root]);
+      this.#siftUp(half, hole, this.#placeOfNode[shrinking.root]);
       hole = 0;
     }
     const last = --shrinking.size;
     if (hole === last) return;
-    const lastPlace = this.#placeOfNode[shrinking.root + last];
-    this.#fillHole(shrinking, hole, this.#keyAt(shrinking, last), lastPlace);
+    this.#fillHole(shrinking, hole, this.#placeOfNode[shrinking.root + last]);
   }
 
   /** As `remove` and then `add`, in about half the time. */
@@ -86,7 +86,7 @@ export class RankHeaps {
       this.add(place);
     } else {
       const half = node < this.#high.root ? this.#low : this.#high;
-      this.#admit(half, node - half.root, value, place);
+      this.#admit(half, node - half.root, place);
     }
   }
 
@@ -103,24 +103,28 @@ export class RankHeaps {
     this.#nodeOfPlace[place & this.#mask] = half.root + at;
   }
 
+  // These take places, since V8 boxes a double that it passes to a method that it has not inlined.
+
   /** Gives a hole to a value. If that belongs in the other half, the top there crosses over. */
-  #admit(half: Half, hole: number, value: number, place: number): void {
+  #admit(half: Half, hole: number, place: number): void {
     const other = half === this.#low ? this.#high : this.#low;
-    if (other.size > 0 && precedes(this.#keyAt(other, 0), other.sign * value)) {
-      this.#siftUp(half, hole, -this.#keyAt(other, 0), this.#placeOfNode[other.root]);
-      this.#siftDown(other, 0, other.sign * value, place);
+    if (other.size > 0 && precedes(this.#keyAt(other, 0), other.sign * this.values[place])) {
+      this.#siftUp(half, hole, this.#placeOfNode[other.root]);
+      this.#siftDown(other, 0, place);
     } else {
-      this.#fillHole(half, hole, half.sign * value, place);
+      this.#fillHole(half, hole, place);
     }
   }
 
-  #fillHole(half: Half, hole: number, key: number, place: number): void {
+  #fillHole(half: Half, hole: number, place: number): void {
+    const key = half.sign * this.values[place];
     const rises = hole > 0 && precedes(key, this.#keyAt(half, (hole - 1) >> 1));
-    if (rises) this.#siftUp(half, hole, key, place);
-    else this.#siftDown(half, hole, key, place);
+    if (rises) this.#siftUp(half, hole, place);
+    else this.#siftDown(half, hole, place);
   }
 
-  #siftUp(half: Half, hole: number, key: number, place: number): void {
+  #siftUp(half: Half, hole: number, place: number): void {
+    const key = half.sign * this.values[place];
     while (hole > 0 && precedes(key, this.#keyAt(half, (hole - 1) >> 1))) {
       this.#setNode(half, hole, this.#placeOfNode[half.root + ((hole - 1) >> 1)]);
       hole = (hole - 1) >> 1;
@@ -128,7 +132,8 @@ export class RankHeaps {
     this.#setNode(half, hole, place);
   }
 
-  #siftDown(half: Half, hole: number, key: number, place: number): void {
+  #siftDown(half: Half, hole: number, place: number): void {
+    const key = half.sign * this.values[place];
     for (let child: number; (child = 2 * hole + 1) < half.size; hole = child) {
       if (child + 1 < half.size) {
         child += +precedes(this.#keyAt(half, child + 1), this.#keyAt(half, child));

@@ -10,27 +10,31 @@ import type { Edges } from "./edges.ts";
 const total = /* @__PURE__ */ new RunningTotal();
 let gaps = 0;
 
-function move(value: number, sign: number): void {
+// These two take places, since V8 boxes the doubles of a call that it has not inlined.
+
+function move(x: Float64Array, at: number, sign: number): void {
+  const value = x[at];
   if (value === value) total.add(value, sign);
   else gaps += sign;
 }
 
-function resultOf({ skipNaN, minCount }: Job, places: number, isMean: boolean): number {
+function write({ y, skipNaN, minCount }: Job, at: number, places: number, isMean: boolean): void {
   const count = places - gaps;
-  return count < minCount || (gaps > 0 && !skipNaN) ? NaN : total.over(isMean ? count : 1);
+  if (count < minCount || (gaps > 0 && !skipNaN)) y[at] = NaN;
+  else y[at] = total.over(isMean ? count : 1);
 }
 
 export function totalsByEdges(job: Job, edges: Edges, isMean: boolean): void {
-  const { x, y } = job;
+  const { x } = job;
   total.clear(), gaps = 0;
   let start = 0, end = 0;
   while (edges.next()) {
     const { first, count, starts, ends } = edges;
     for (let k = 0; k < count; k++) {
       if (starts[k] >= end) total.clear(), gaps = 0, start = end = starts[k];
-      while (start < starts[k]) move(x[start++], -1);
-      while (end < ends[k]) move(x[end++], 1);
-      y[first + k] = resultOf(job, end - start, isMean);
+      while (start < starts[k]) move(x, start++, -1);
+      while (end < ends[k]) move(x, end++, 1);
+      write(job, first + k, end - start, isMean);
     }
   }
 }
@@ -111,9 +115,9 @@ export function totalsByCount(job: Job, window: number, isMean: boolean): void {
     if (suitsGrids && stop - i > 3) i = runOnGrids(job, window, isMean, i, stop);
     if (i - first >= SAMPLE) continue;
     for (const end = Math.min(i + PAUSE, stop); i < end; i++) {
-      if (i >= window) move(x[i - window], -1);
-      move(x[i], 1);
-      y[i] = resultOf(job, Math.min(i + 1, window), isMean);
+      if (i >= window) move(x, i - window, -1);
+      move(x, i, 1);
+      write(job, i, Math.min(i + 1, window), isMean);
     }
   }
 }

@@ -116,7 +116,8 @@ function slideBlocks(
         centre = suffixes[row + 1], drift = suffixes[row + 2], squares = suffixes[row + 3];
       }
       if (--j === 0) break;
-      const value = pivot > 0 ? x[pivot - window + j] : NaN;
+      if (pivot === 0) continue;
+      const value = x[pivot - window + j];
       if (value !== value) continue;
       if (++count === 1) centre = value;
       drift += value - centre;

@@ -27,9 +27,10 @@ export type BinStatistic = (values: Float64Array) => number | null | undefined;
 /** Short bins share a copy of so many elements, since a buffer costs far more than a view. */
 const BATCH = 4096;
 
-/** The first place from `from` on whose time is not before `edge`. */
-function advance(times: Float64Array, from: number, edge: number): number {
-  const N = times.length;
+/** The first place from `from` on whose time is not before `edge`. It may be `likely` places on. */
+function advance(times: Float64Array, from: number, edge: number, likely: number): number {
+  const N = times.length, shortOf = from + likely - Math.ceil(likely / 8);
+  if (shortOf < N && times[shortOf] < edge) from = shortOf;
   while (from + 16 < N && times[from + 16] < edge) from += 16;
   while (from < N && times[from] < edge) from++;
   return from;
@@ -98,10 +99,10 @@ export function resample(
   const starts = edges.slice(0, -1), values = new Float64Array(starts.length);
 
   const needsCopies = elements === x && !READ_ONLY.has(statistic);
-  let from = advance(clock, 0, edges[0]), batchStart = 0;
+  let from = advance(clock, 0, edges[0], 0), length = 0, batchStart = 0;
   let batch = needsCopies ? new Float64Array(0) : elements;
   for (let bin = 0; bin < values.length; bin++) {
-    const to = advance(clock, from, edges[bin + 1]);
+    const to = advance(clock, from, edges[bin + 1], length);
     if (to > batchStart + batch.length) {
       batch = elements.slice(from, Math.max(to, from + BATCH));
       batchStart = from;
@@ -115,6 +116,7 @@ export function resample(
       );
     }
     values[bin] = value;
+    length = to - from;
     from = to;
   }
   return { starts, values };

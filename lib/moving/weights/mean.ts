@@ -3,12 +3,20 @@
 import { meanByDefinition, meanNearZero, MIN_NORMAL } from "../../common/decay.ts";
 import { Shares, type Weighting } from "./shares.ts";
 
-/** Replaces the values by their means. The mean is a `Level`, spelt out to stay in registers. */
-export function weightedMean(values: Float64Array, weighting: Weighting): void {
-  const { skipNaN, minCount } = weighting;
-  const shares = new Shares(weighting), { vary, lastOnly } = shares;
-  let mean = NaN, olderError = 0, newerError = 0, count = 0;
-  for (let i = 0; i < values.length; i++) {
+/** V8 optimises a function whole, and not from within its loop, if its calls are short. */
+const PIECE = 1024;
+
+/** The mean is a `Level`, spelt out to stay in registers. `state` holds that and the count. */
+function takePiece(
+  values: Float64Array,
+  from: number,
+  { skipNaN, minCount }: Weighting,
+  shares: Shares,
+  state: Float64Array,
+): void {
+  const { vary, lastOnly } = shares;
+  let mean = state[0], olderError = state[1], newerError = state[2], count = state[3];
+  for (let i = from, end = Math.min(from + PIECE, values.length); i < end; i++) {
     const value = values[i];
     if (value === value || !skipNaN) {
       if (vary) shares.advance(i);
@@ -34,6 +42,16 @@ export function weightedMean(values: Float64Array, weighting: Weighting): void {
       mean = next;
       count++;
     }
-    values[i] = count < minCount ? NaN : mean;
+    if (count < minCount) values[i] = NaN;
+    else values[i] = mean;
+  }
+  state[0] = mean, state[1] = olderError, state[2] = newerError, state[3] = count;
+}
+
+/** Replaces the values by their means. */
+export function weightedMean(values: Float64Array, weighting: Weighting): void {
+  const shares = new Shares(weighting), state = Float64Array.of(NaN, 0, 0, 0);
+  for (let from = 0; from < values.length; from += PIECE) {
+    takePiece(values, from, weighting, shares, state);
   }
 }

@@ -131,6 +131,7 @@ export function weightedSpread(values: Float64Array, weighting: Weighting, root:
     const { scale } = spread;
     let result = root ? Math.sqrt(variance.value) : variance.value;
     if (scale !== 1) result = root ? result / scale : result / scale / scale;
-    values[i] = count < minCount ? NaN : result;
+    if (count < minCount) values[i] = NaN;
+    else values[i] = result;
   }
 }
