@@ -20,10 +20,11 @@ function quote(text: string): string {
 }
 
 // Evaluated in the global scope, where no import of the block can shadow what it uses. It travels
-// as the text of its functions, since a published package has no files to point a process at.
+// as the text of its functions, since a published package has no files to point a process at. V8
+// parses a function in parentheses once, and any other twice.
 const HARNESS = quote(
-  `"use strict"; (json, host) => (${startHarness})(JSON.parse(json), host, {` +
-    `makeProbes: ${makeProbes}, matches: ${matches}, watchConsole: ${watchConsole} })` +
+  `"use strict"; (function (json, host) { return (${startHarness})(JSON.parse(json), host, {` +
+    `makeProbes: (${makeProbes}), matches: (${matches}), watchConsole: (${watchConsole}) }); })` +
     "\n//# sourceURL=$harness$",
 );
 
