@@ -15,7 +15,8 @@ async function build({ platform, triple }: Target): Promise<void> {
 }
 
 try {
-  for (const target of TARGETS) await build(target);
+  // Side by side, since Zig builds a platform's C runtime on one core.
+  await Promise.all(TARGETS.map(build));
   stageForJsr();
   await writeTarball();
   console.error(`Wrote ${relative(ROOT, JSR_FOLDER)} and ${relative(ROOT, TARBALL)}`);
