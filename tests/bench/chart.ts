@@ -1,43 +1,41 @@
-// Draws our lead over each peer as bars on a logarithmic axis.
+// Draws our lead over the best peer as bars on a logarithmic axis.
 
-import type { Row } from "./bench.ts";
+import { labelOf, type Range, type RangedRow } from "./ranges.ts";
 
-/** Series with gaps are what the library is for; a scan would end at the first one. */
 const SHOWN = [
-  "dasum n=1e5 plain",
-  ...["dnanasum", "dnannsum", "nanmax", "nanrange", "nanmean", "nanvariance"]
-    .map((name) => `${name} n=1e5 gaps`),
-  "dcumax n=1e5 plain",
-  ...["movingMin", "movingSum", "movingMean", "movingVariance", "movingMedian"]
-    .map((name) => `${name} W=1000 n=1e6 gaps new`),
-  "ewMean n=1e6 gaps new",
+  ...["nanmean", "nanmax", "nanvariance"].map((name) => `${name} n=1e5`),
+  ...["nanmedian", "cusum", "interpolate", "ewMean"].map((name) => `${name} n=1e6`),
+  ...["movingMean", "movingMin", "movingVariance", "movingMedian", "movingCorrelation"]
+    .map((name) => `${name} W=1000 n=1e6`),
+  ...["movingMean", "movingMedian"].map((name) => `${name} times n=1e6`),
 ];
+const PEERS = ["NumPy", "Bottleneck", "Polars", "pandas", "numbagg"];
 const [LEFT, TOP, PLOT, ROW, BAR] = [290, 76, 420, 34, 13];
-const TICKS = [0.5, 1, 2, 5, 10, 20, 50];
-const COLOURS = { other: "#1f6fb2", stdlib: "#a9b4bf" };
+const TICKS = [0.4, 1, 2, 4, 10, 20];
+const COLOURS = { gaps: "#1f6fb2", plain: "#a9b4bf" };
 
-const xOf = (ratio: number) => LEFT + PLOT * Math.log(ratio / TICKS[0]) / Math.log(100);
+const xOf = (ratio: number) => LEFT + PLOT * Math.log(ratio / TICKS[0]) / Math.log(50);
 const text = (x: number, y: number, words: string, attributes = "") =>
   `<text x="${x.toFixed(1)}" y="${y}" ${attributes}>${words}</text>`;
 
-function bar({ name, ratio }: Row["peers"][number], y: number): string {
-  const [from, to] = [xOf(Math.min(1, ratio)), xOf(Math.max(1, ratio))];
-  const fill = name === "stdlib" ? COLOURS.stdlib : COLOURS.other;
+function bar(peer: Range, y: number, fill: string): string {
+  const [from, to] = [xOf(Math.min(1, peer.low)), xOf(Math.max(1, peer.low))];
   const size = `width="${(to - from).toFixed(1)}" height="${BAR}"`;
   return `<rect x="${from.toFixed(1)}" y="${y}" ${size} fill="${fill}"/>` +
-    text(to + 5, y + BAR - 2, `${ratio.toPrecision(2)}× ${name}`, 'font-size="11"');
+    text(to + 5, y + BAR - 2, labelOf(peer), 'font-size="11"');
 }
 
-export function drawChart(rows: readonly Row[], machine: string): string {
-  const groups = SHOWN.map((title, i) => {
-    const row = rows.find((row) => row.title === title && ["peers", "moving"].includes(row.suite));
-    if (!row) throw new Error(`Cannot draw the chart: "${title}" was not measured`);
-    const [best] = row.peers.filter(({ name }) => !["stdlib", "read", "memcpy"].includes(name))
-      .sort((a, b) => a.ratio - b.ratio);
-    const peers = [best ?? [], row.peers.filter(({ name }) => name === "stdlib")].flat();
+export function drawChart(rows: readonly RangedRow[], machine: string): string {
+  const groups = SHOWN.map((work, i) => {
     const y = TOP + i * ROW;
-    return text(LEFT - 10, y + 17, title.replace(" new", ""), 'text-anchor="end"') +
-      peers.map((peer, k) => bar(peer, y + k * (BAR + 1) + (peers.length === 1 ? 6 : 0))).join("");
+    const bars = Object.entries(COLOURS).flatMap(([shape, fill], k) => {
+      const title = `${work} ${shape}`;
+      const [best] = rows.filter((row) => row.title === title).flatMap(({ peers }) => peers)
+        .filter(({ name }) => PEERS.includes(name)).sort((a, b) => a.low - b.low);
+      return best ? bar(best, y + k * (BAR + 1), fill) : [];
+    });
+    if (bars.length === 0) throw new Error(`Cannot draw the chart: "${work}" was not measured`);
+    return text(LEFT - 10, y + 17, work, 'text-anchor="end"') + bars.join("");
   });
   const bottom = TOP + SHOWN.length * ROW, width = LEFT + PLOT + 110;
   const grid = TICKS.map((tick) =>
@@ -52,8 +50,18 @@ export function drawChart(rows: readonly Row[], machine: string): string {
     }" width="${width}" ` +
     'font-family="sans-serif" font-size="13" fill="#222">',
     '<rect width="100%" height="100%" fill="#fff"/>',
-    text(16, 28, "How many times as fast as the best native peer, and as stdlib", 'font-size="17"'),
-    text(16, 48, `${machine}. "gaps" is 10% NaN.`, 'fill="#666"'),
+    text(
+      16,
+      28,
+      "Deno with the C library: times as fast as the best Python peer",
+      'font-size="17"',
+    ),
+    text(
+      16,
+      48,
+      `${machine}. Blue is with 10% gaps, grey without. A bar is the worst run.`,
+      'fill="#666"',
+    ),
     ...grid,
     ...groups,
     "</svg>\n",

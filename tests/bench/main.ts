@@ -1,14 +1,17 @@
-// deno task bench [--chart] [filter words]
+// deno task bench [--runs=3] [--chart] [filter words]
 //
 // A row runs if each word is its suite's name or a word of its title; "a,b" means either.
-// --chart draws docs/performance.svg from the rows of the `peers` and `moving` suites.
+// --runs goes through them so many times, and ends with the range of each ratio.
+// --chart draws docs/performance.svg from the rows that chart.ts names.
 
 import { cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 import type { Row } from "./bench.ts";
 import { drawChart } from "./chart.ts";
+import { labelOf, rangesOf } from "./ranges.ts";
 
-const filter = Deno.args.filter((word) => word !== "--chart");
+const filter = Deno.args.filter((word) => !/^--(chart|runs=\d+)$/.test(word));
+const runs = Number(Deno.args.find((word) => /^--runs=\d+$/.test(word))?.split("=")[1] ?? 1);
 const suites = [...Deno.readDirSync(new URL("suites/", import.meta.url))]
   .map(({ name }) => name.replace(/\.ts$/, ""))
   .sort();
@@ -31,9 +34,19 @@ async function runSuite(suite: string): Promise<Row[]> {
 const machine = `${cpus()[0].model}, ${cpus().length} cores, Deno ${Deno.version.deno}`;
 console.log(`${machine}\nNanoseconds per element: ours, then each peer's, with its ratio to ours.`);
 const rows: Row[] = [];
-for (const suite of named.length > 0 ? named : suites) {
-  console.log(`\n== ${suite}`);
-  rows.push(...await runSuite(suite));
+for (let run = 0; run < runs; run++) {
+  for (const suite of named.length > 0 ? named : suites) {
+    console.log(`\n== ${suite}`);
+    rows.push(...await runSuite(suite));
+  }
+}
+
+const ranges = rangesOf(rows);
+if (runs > 1) {
+  console.log(`\n== over ${runs} runs`);
+  for (const { title, peers } of ranges) {
+    console.log(`${title.padEnd(46)} ${peers.map(labelOf).join("  ")}`);
+  }
 }
 
 const aimed = rows.filter(({ peers }) => peers.some(({ target }) => target !== undefined));
@@ -43,6 +56,6 @@ console.log(`\n${rows.length} rows; ${aimed.length} have a target, and ${missed.
 if (Deno.args.includes("--chart")) {
   await Deno.writeTextFile(
     new URL("../../docs/performance.svg", import.meta.url),
-    drawChart(rows, machine),
+    drawChart(ranges, machine),
   );
 }
