@@ -59,6 +59,22 @@ Deno.test("each result is that of the definition in exact arithmetic, under ever
   });
 });
 
+Deno.test("adjust keeps to its definition as the weights settle, and again after a gap", () => {
+  const x = Float64Array.from({ length: 1000 }, (_, i) => i % 450 > 445 ? NaN : Math.sin(i * i));
+  for (const alpha of [-0, 0.1, 0.5, 0.99]) {
+    for (const decayInGaps of [false, true]) {
+      const options = { adjust: true, decayInGaps, correction: 1, skipNaN: true };
+      const exact = exactWeighted(x, alpha, options);
+      onEachSetup(() => {
+        const results = statistics(x, alpha, options);
+        exact.forEach(({ mean, variance, stdev }, i) => {
+          assertAgree(results.map((y) => y[i]), [mean, variance, stdev], 1, 0);
+        });
+      });
+    }
+  }
+});
+
 Deno.test("each result is that of its accumulator", () => {
   check(fc.tuple(recipes, alphas), 300, ([recipe, alpha]) => {
     const x = series(recipe, 150), options = { skipNaN: true };

@@ -12,6 +12,8 @@
 // have it worked out. With times, HALF_LIFE takes the place of both.
 enum { KEEP, HALF_LIFE, ADJUST, DECAY_IN_GAPS, CORRECTION };
 
+#define SETTLING 40
+
 #define RARELY(condition) __builtin_expect(!!(condition), 0)
 
 typedef struct {
@@ -73,6 +75,7 @@ typedef struct {
   const double *times;
   double half_life;
   level total;
+  double even_steps;
   double last_time;
   int64_t last_place;
 } shares;
@@ -96,10 +99,14 @@ INLINE void advance(shares *s, int64_t index, pace by, bool adjust) {
     now = over_half_lives((time - s->last_time) / s->half_life);
     s->last_time = time;
   } else if (by == BY_PLACES) {
-    if (RARELY(index - s->last_place > 1)) now = over_steps(now, index - s->last_place);
+    if (RARELY(index - s->last_place > 1)) {
+      now = over_steps(now, index - s->last_place);
+      s->even_steps = 0;
+    }
     s->last_place = index;
   }
-  if (adjust) {
+  if (adjust && (by == BY_TIMES || s->even_steps * now.lose < SETTLING)) {
+    s->even_steps++;
     double kept = now.keep * s->total.value;
     if (RARELY(!(now.lose < 0.5))) s->total = level_at(kept + 1);
     else s->total = stepped(s->total, 1, now.lose);

@@ -22,6 +22,9 @@ export interface Weighting {
   minCount: number;
 }
 
+/** After 40 / alpha steps, the shares under `adjust` are the plain ones to within e^-39 of each. */
+const SETTLING = 40;
+
 export class Shares {
   /** The newest value's share of the weight, and that of all the others. */
   share = NaN;
@@ -34,6 +37,8 @@ export class Shares {
   private readonly decay = new Decay();
   /** With `adjust`, the sum of the weights. Without, that is 1. */
   private readonly total = new Level();
+  /** The values added to that sum since the last gap that decayed it. */
+  private evenSteps = 0;
   /** The time or the place of the last counted value. */
   private last = NaN;
 
@@ -52,8 +57,12 @@ export class Shares {
     const now = this.last = times === undefined ? index : times[index];
     let decay = step;
     if (times !== undefined) (decay = this.decay).overHalfLives((now - last) / halfLife);
-    else if (decayInGaps && now - last > 1) (decay = this.decay).overSteps(step, now - last);
-    if (adjust) {
+    else if (decayInGaps && now - last > 1) {
+      (decay = this.decay).overSteps(step, now - last);
+      this.evenSteps = 0;
+    }
+    if (adjust && (times !== undefined || this.evenSteps * step.lose < SETTLING)) {
+      this.evenSteps++;
       const kept = decay.keep * total.value;
       if (decay.lose < 0.5) total.step(1, decay.lose);
       else total.set(kept + 1);
