@@ -1,10 +1,11 @@
 // What all statistics of a moving window share: reading the arguments, centring, working in place,
 // and the choice of back end. A statistic itself sees only trailing windows, or their edges.
 
-import { readDoubles, readTimes, type Series } from "../common/input/mod.ts";
+import { readDoubles, type Series } from "../common/input/mod.ts";
 import { apartFrom, mayOverlap, resultArray } from "../common/result.ts";
 import { typedArrayLength } from "../common/typed_array.ts";
 import { type NativeKernel, seriesInC } from "../native/kernel.ts";
+import { readSeriesTimes } from "../native/times.ts";
 import { Edges, type Interval, intervalOf } from "./edges.ts";
 import { readOptions, type SpreadOptions } from "./options.ts";
 
@@ -138,7 +139,9 @@ export function overWindows(
       `Cannot ${action}: y has length ${typedArrayLength(other)}, and x has ${N}`,
     );
   }
-  const times = settings.times === undefined ? undefined : readTimes(action, settings.times, N);
+  const times = settings.times === undefined
+    ? undefined
+    : readSeriesTimes(action, settings.times, N);
   const y = resultArray(action, out, x, N);
   if (N === 0) return y;
 

@@ -1,10 +1,11 @@
 // Filling gaps: with the nearest value on one side, or with the line between both.
 
 import { describe } from "../common/describe.ts";
-import { readDoubles, readTimes, type Series, type Times } from "../common/input/mod.ts";
+import { readDoubles, type Series, type Times } from "../common/input/mod.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
 import { apartFrom, resultArray } from "../common/result.ts";
 import { NativeKernel, seriesInC } from "../native/kernel.ts";
+import { readSeriesTimes } from "../native/times.ts";
 
 /** The options of {@linkcode fillForward} and {@linkcode fillBackward}. */
 export interface FillOptions {
@@ -184,7 +185,7 @@ export function interpolate(x: Series, options: InterpolateOptions = {}): Float6
   const maxGap = readBound(action, "maxGap", inTime, options.maxGap);
   const values = readDoubles(action, "x", x);
   const times = inTime
-    ? apartFrom(out, readTimes(action, options.times, values.length))
+    ? apartFrom(out, readSeriesTimes(action, options.times, values.length))
     : undefined;
   const y = toFill(action, x, values, out);
   bridgeGaps(y, maxGap, times);

@@ -2,9 +2,10 @@
 
 import { describe } from "../common/describe.ts";
 import { readCell } from "../common/input/cells.ts";
-import { type Cell, readDoubles, readTimes, type Series, type Times } from "../common/input/mod.ts";
+import { type Cell, readDoubles, type Series, type Times } from "../common/input/mod.ts";
 import { checkOptionKeys } from "../common/parameters.ts";
 import { READ_ONLY } from "../common/read_only.ts";
+import { readSeriesTimes } from "../native/times.ts";
 import { evenEdges, givenEdges } from "./bins.ts";
 
 /** The options of {@linkcode resample}. */
@@ -94,7 +95,7 @@ export function resample(
     );
   }
   const elements = readDoubles("resample", "x", x);
-  const clock = readTimes("resample", times, elements.length);
+  const clock = readSeriesTimes("resample", times, elements.length);
   const edges = readEdges(clock, bins, options.origin);
   const starts = edges.slice(0, -1), values = new Float64Array(starts.length);
 

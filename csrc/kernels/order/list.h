@@ -8,6 +8,7 @@
   X(nanargmin)      \
   X(nanargmax)      \
   X(nancount)       \
+  X(in_order)       \
   X(nanquantile)    \
   X(fill)           \
   X(cumin)          \

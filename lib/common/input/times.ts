@@ -35,12 +35,16 @@ function firstDisorder(times: Float64Array, length: number): number {
   return i;
 }
 
-/** Times that are finite and never decrease: the array itself if it is a Float64Array. */
+/**
+ * Times that are finite and never decrease: the array itself if it is a Float64Array. They are
+ * checked here unless `isProvenValid` has a quicker way.
+ */
 export function readTimes(
   action: string,
   source: unknown,
   length?: number,
   name = "times",
+  isProvenValid?: (times: Float64Array) => boolean,
 ): Float64Array {
   const isDoubles = typedArrayName(source) === "Float64Array" &&
     (source as Float64Array).length === typedArrayLength(source);
@@ -50,7 +54,7 @@ export function readTimes(
       `Cannot ${action}: ${name} has length ${times.length}, and there are ${length} values`,
     );
   }
-  const at = firstDisorder(times, times.length);
+  const at = isProvenValid?.(times) ? times.length : firstDisorder(times, times.length);
   if (at === times.length) return times;
   const fault = Number.isFinite(times[at])
     ? `${times[at]}, before ${name}[${at - 1}], ${times[at - 1]}; sort by time first`

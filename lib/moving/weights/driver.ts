@@ -1,10 +1,11 @@
 // What the weighted statistics share: their arguments, their checks, and the choice of back end.
 
 import { describe } from "../../common/describe.ts";
-import { readDoubles, readTimes, type Series, type Times } from "../../common/input/mod.ts";
+import { readDoubles, type Series, type Times } from "../../common/input/mod.ts";
 import { checkAlpha, checkOptionKeys, readSkipNaN } from "../../common/parameters.ts";
 import { apartFrom, resultArray } from "../../common/result.ts";
 import { type NativeKernel, seriesInC } from "../../native/kernel.ts";
+import { readSeriesTimes } from "../../native/times.ts";
 import { readCorrection, readMinCount, type SeriesOptions } from "../options.ts";
 import { Decay } from "./decay.ts";
 import type { Weighting } from "./shares.ts";
@@ -107,7 +108,9 @@ export function withWeights(
   }
 
   const values = readDoubles(action, "x", x), N = values.length;
-  const checkedTimes = givenTimes === undefined ? undefined : readTimes(action, givenTimes, N);
+  const checkedTimes = givenTimes === undefined
+    ? undefined
+    : readSeriesTimes(action, givenTimes, N);
   // A copy that the reader has made can take the results.
   const y = out === undefined && values !== x ? values : resultArray(action, out, values, N);
   const times = checkedTimes && apartFrom(out, checkedTimes);
