@@ -14,7 +14,8 @@ const [LEFT, TOP, PLOT, ROW, BAR] = [290, 76, 420, 34, 13];
 const TICKS = [0.4, 1, 2, 4, 10, 20];
 const COLOURS = { gaps: "#1f6fb2", plain: "#a9b4bf" };
 
-const xOf = (ratio: number) => LEFT + PLOT * Math.log(ratio / TICKS[0]) / Math.log(50);
+const xOf = (ratio: number) =>
+  LEFT + PLOT * Math.log(ratio / TICKS[0]) / Math.log(TICKS.at(-1)! / TICKS[0]);
 const text = (x: number, y: number, words: string, attributes = "") =>
   `<text x="${x.toFixed(1)}" y="${y}" ${attributes}>${words}</text>`;
 

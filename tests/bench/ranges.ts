@@ -9,7 +9,6 @@ export interface Range {
 }
 
 export interface RangedRow {
-  suite: string;
   title: string;
   peers: Range[];
 }
@@ -22,7 +21,7 @@ export function rangesOf(rows: readonly Row[]): RangedRow[] {
       const ratios = turns.map(({ ratio }) => ratio);
       return { name, low: Math.min(...ratios), high: Math.max(...ratios) };
     });
-    return { suite: runs[0].suite, title: runs[0].title, peers };
+    return { title: runs[0].title, peers };
   });
 }
 
