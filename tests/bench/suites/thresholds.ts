@@ -3,12 +3,16 @@
 
 import * as s from "../../../mod.ts";
 import type { Bench } from "../bench.ts";
-import { calling, makeData, sizeName } from "../data.ts";
+import { calling, makeData, makeTimes, sizeName } from "../data.ts";
 import type { Contender } from "../measure.ts";
 import { stridedCalls } from "../strided_calls.ts";
 
 function callOf(name: string, N: number): Contender {
   const x = makeData("plain", N);
+  // All that it does in C is to check the times.
+  if (name === "interpolate") {
+    return calling("ours", s.interpolate, x, { times: makeTimes("uneven", N), out: x.slice() });
+  }
   if (!name.startsWith("moving")) return stridedCalls(name, N, x).ours;
   return calling("ours", s[name as keyof typeof s], x, 4, { out: x.slice() });
 }
@@ -26,7 +30,7 @@ function under(name: string, settings: s.Configuration, call: Contender): Conten
 export default async function (bench: Bench): Promise<void> {
   s.configure({ backend: "native" });
   const usual: s.Configuration = { backend: "native", threads: s.backend().threads };
-  const intoC = { dasum: 32, dnanmax: 32, dcumax: 128, movingSum: 16 };
+  const intoC = { dasum: 32, dnanmax: 32, dcumax: 128, movingSum: 16, interpolate: 128 };
   const ontoThreads = {
     dasum: 2 ** 21,
     dnanmean: 2 ** 21,
